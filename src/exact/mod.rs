@@ -1,0 +1,213 @@
+//! The exact solution: a formula if there is one, otherwise from the Hopf–Cole transform.
+
+mod characteristics;
+mod continued;
+mod curve;
+mod entropy;
+mod fourier;
+mod harmonics;
+mod integral;
+#[cfg(test)]
+mod tests;
+
+use ndarray::Array1;
+use rayon::prelude::*;
+
+use crate::formula::Formula;
+use crate::number;
+use crate::problem::fit::FitError;
+use crate::problem::{Boundary, Piecewise, Problem};
+use crate::watch::{Cancelled, Watch};
+use characteristics::Characteristics;
+use continued::Continued;
+use fourier::Series;
+use harmonics::Harmonics;
+
+/// Which form of a computed solution to use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Method {
+    #[default]
+    Auto,
+    Fourier,
+    Integral,
+}
+
+impl Method {
+    pub const ALL: [Self; 3] = [Self::Auto, Self::Fourier, Self::Integral];
+
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Fourier => "fourier",
+            Self::Integral => "integral",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub(crate) enum NoExact {
+    #[error(
+        "no exact solution is known for given end values; supply an exact formula to see errors"
+    )]
+    GivenEnds,
+    #[error("no exact solution can be computed accurately: the initial data {0}")]
+    Unresolved(FitError),
+}
+
+#[derive(Debug)]
+pub(crate) struct Exact {
+    problem: Problem,
+    nu: f64,
+    source: Source,
+}
+
+#[derive(Debug)]
+enum Source {
+    Formula(Formula),
+    Computed { data: Box<Continued>, harmonics: Option<Harmonics>, method: Method },
+}
+
+impl Exact {
+    /// `profile` is [`Problem::profile`] for the same ν.
+    pub fn new(
+        problem: &Problem,
+        nu: f64,
+        method: Method,
+        profile: Result<&Piecewise, FitError>,
+        watch: &Watch,
+    ) -> Result<Result<Self, NoExact>, Cancelled> {
+        let source = match (&problem.exact, &problem.boundary, profile) {
+            (Some(formula), ..) => Source::Formula(formula.clone()),
+            (_, Boundary::Given(_), _) => return Ok(Err(NoExact::GivenEnds)),
+            (.., Err(FitError::Cancelled(cancelled))) => return Err(cancelled),
+            (.., Err(cause)) => return Ok(Err(NoExact::Unresolved(cause))),
+            (_, boundary, Ok(profile)) => {
+                let data = Continued::new(profile, boundary.kind());
+                let modes = match method {
+                    _ if data.period.is_none()
+                        || data.is_inviscid(nu) && method == Method::Auto
+                        || nu == 0.0 =>
+                    {
+                        None
+                    }
+                    Method::Auto => Some(fourier::AUTOMATIC_MODES),
+                    Method::Fourier => Some(fourier::FORCED_MODES),
+                    Method::Integral => None,
+                };
+                let harmonics =
+                    modes.map(|modes| Harmonics::new(&data, nu, modes, watch)).transpose()?;
+                Source::Computed { data: Box::new(data), harmonics, method }
+            }
+        };
+        Ok(Ok(Self { problem: problem.clone(), nu, source }))
+    }
+
+    /// The solution at one time, ready to be evaluated at many x.
+    pub fn at(&self, t: f64) -> Slice<'_> {
+        let elapsed = t - self.problem.t_start;
+        let form = match &self.source {
+            Source::Formula(formula) => Form::Formula(formula),
+            Source::Computed { .. } if elapsed <= 0.0 => Form::Initial,
+            Source::Computed { data, harmonics, method } => {
+                let forced = *method == Method::Fourier;
+                let series = harmonics
+                    .as_ref()
+                    .and_then(|harmonics| Series::new(data, harmonics, self.nu, elapsed, forced));
+                match series {
+                    Some(series) => Form::Fourier(series),
+                    None if data.has_levelled_out(self.nu, elapsed) => Form::Level(data.mean),
+                    None if self.nu == 0.0 => {
+                        Form::Entropy(Characteristics::new(data, 0.0, elapsed))
+                    }
+                    None => Form::Integral(Characteristics::new(data, self.nu, elapsed)),
+                }
+            }
+        };
+        Slice { exact: self, t, form }
+    }
+}
+
+pub(crate) struct Slice<'a> {
+    exact: &'a Exact,
+    t: f64,
+    form: Form<'a>,
+}
+
+enum Form<'a> {
+    Initial,
+    Formula(&'a Formula),
+    Fourier(Series<'a>),
+    Integral(Characteristics<'a>),
+    /// The integral once diffusion has left nothing but the mean.
+    Level(f64),
+    Entropy(Characteristics<'a>),
+}
+
+impl Slice<'_> {
+    pub fn form_name(&self) -> &'static str {
+        match self.form {
+            Form::Initial => "initial data",
+            Form::Formula(_) => "formula",
+            Form::Fourier(_) => "Fourier series",
+            Form::Integral(_) | Form::Level(_) => "Hopf–Cole integral",
+            Form::Entropy(_) => "entropy solution",
+        }
+    }
+
+    /// Why the values cannot be trusted, when a form was forced where it fails.
+    pub fn warning(&self) -> Option<String> {
+        let Form::Fourier(series) = &self.form else { return None };
+        let t = number::short(self.t, 6);
+        series.defect().map(|defect| {
+            format!(
+                "The Fourier series {defect} at t = {t}. The integral form has no such trouble."
+            )
+        })
+    }
+
+    pub fn value(&self, x: f64) -> f64 {
+        let Exact { problem, nu, .. } = self.exact;
+        let initial = || problem.initial_value(x, *nu);
+        match &self.form {
+            Form::Formula(formula) => match formula.eval(x, self.t, *nu) {
+                // A formula in x/t has only a limit at the start.
+                value if !value.is_finite() && self.t == problem.t_start => initial(),
+                value => value,
+            },
+            _ if problem.boundary == Boundary::Zero && problem.domain.ends().contains(&x) => 0.0,
+            Form::Initial
+                if problem.is_periodic() && !(problem.domain.a..problem.domain.b).contains(&x) =>
+            {
+                let domain = problem.domain;
+                problem.initial_value(domain.a + (x - domain.a).rem_euclid(domain.length()), *nu)
+            }
+            Form::Initial => initial(),
+            Form::Fourier(series) => series.value(x),
+            Form::Integral(characteristics) => integral::value(characteristics, x),
+            Form::Level(mean) => *mean,
+            Form::Entropy(characteristics) => entropy::value(characteristics, x),
+        }
+    }
+
+    pub fn values(&self, x: &[f64], watch: &Watch) -> Result<Array1<f64>, Cancelled> {
+        const SHARE: usize = 2048;
+        let mut values = vec![0.0; x.len()];
+        let fill = |(values, x): (&mut [f64], &[f64])| {
+            values.iter_mut().zip(x).try_for_each(|(value, &x)| {
+                *value = self.value(x);
+                watch.check()
+            })
+        };
+        if x.len() <= SHARE {
+            fill((&mut values, x))?;
+        } else {
+            values.par_chunks_mut(SHARE).zip(x.par_chunks(SHARE)).try_for_each(fill)?;
+        }
+        Ok(values.into())
+    }
+}
+
+/// When characteristics first cross, measured from the start: −1/min u₀′, or 0 after a downward jump.
+pub(crate) fn breaking_time(problem: &Problem, profile: &Piecewise) -> Option<f64> {
+    Continued::new(profile, problem.boundary.kind()).breaking_time()
+}

@@ -1,0 +1,139 @@
+//! Text to a function of x, t and ν.
+
+mod interval;
+mod lexer;
+mod op;
+mod parser;
+#[cfg(test)]
+mod tests;
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
+
+use interval::Interval;
+pub(crate) use op::Variable;
+use op::{Binary, Op, Value};
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{message} (column {})", span.start + 1)]
+pub(crate) struct FormulaError {
+    pub message: String,
+    /// In characters, not bytes.
+    pub span: Range<usize>,
+}
+
+impl FormulaError {
+    fn new(message: impl Into<String>, span: Range<usize>) -> Self {
+        Self { message: message.into(), span }
+    }
+}
+
+/// A parsed formula, kept in postfix order so that a long one needs no recursion.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Formula {
+    ops: Vec<Op>,
+    stack_depth: usize,
+}
+
+impl Formula {
+    pub fn parse(text: &str) -> Result<Self, FormulaError> {
+        Self::parse_with(text, &[Variable::X, Variable::T, Variable::Nu])
+    }
+
+    fn parse_with(text: &str, variables: &[Variable]) -> Result<Self, FormulaError> {
+        let ops = parser::parse(text, variables)?;
+        let depths = ops.iter().scan(0, |depth, op| {
+            *depth += op.stack_change();
+            Some(*depth as usize)
+        });
+        Ok(Self { stack_depth: depths.max().unwrap_or(1), ops })
+    }
+
+    /// The value of a formula with no variables. It may use a decimal comma.
+    pub fn constant(text: &str) -> Result<f64, FormulaError> {
+        Ok(Self::parse_with(&with_decimal_point(text), &[])?.eval(0.0, 0.0, 0.0))
+    }
+
+    pub fn eval(&self, x: f64, t: f64, nu: f64) -> f64 {
+        self.run([x, t, nu], |_, _| {})
+    }
+
+    pub fn uses(&self, variable: Variable) -> bool {
+        self.ops.contains(&Op::Variable(variable))
+    }
+
+    /// Bounds on the values between `low` and `high`. They may be wider than the true range.
+    pub fn bounds(&self, [low, high]: [f64; 2], t: f64, nu: f64) -> [f64; 2] {
+        let variables = [Interval { low, high }, t.into(), nu.into()];
+        let Interval { low, high } = self.run(variables, |_, _| {});
+        [low, high]
+    }
+
+    /// Names the side taken at every `abs`, `floor`, comparison and the like.
+    /// Where this changes with x the formula may have a jump or a kink.
+    pub fn branch(&self, x: f64, t: f64, nu: f64) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.run([x, t, nu], |op, stack| op.side(stack).map(f64::to_bits).hash(&mut hasher));
+        hasher.finish()
+    }
+
+    /// Whether ν = 0 would divide by zero, as in a front of width ν.
+    pub fn needs_viscosity(&self, x: f64, t: f64) -> bool {
+        let divides_by_zero = |nu| {
+            let mut found = false;
+            self.run([x, t, nu], |op, stack| {
+                found |= op == Op::Binary(Binary::Divide) && stack.last() == Some(&0.0);
+            });
+            found
+        };
+        divides_by_zero(0.0) && !divides_by_zero(0.37)
+    }
+
+    /// Evaluates, showing `inspect` each operation with the stack that it is about to act on.
+    fn run<V: Value>(&self, variables: [V; 3], mut inspect: impl FnMut(Op, &[V])) -> V {
+        const USUAL_DEPTH: usize = 12;
+        let (mut usual, mut deep) = ([V::from(0.0); USUAL_DEPTH], Vec::new());
+        let stack: &mut [V] = if self.stack_depth <= USUAL_DEPTH {
+            &mut usual
+        } else {
+            deep.resize(self.stack_depth, V::from(0.0));
+            &mut deep
+        };
+        let mut top = 0;
+        for &op in &self.ops {
+            inspect(op, &stack[..top]);
+            top = top.wrapping_add_signed(op.stack_change());
+            let last = top - 1;
+            match op {
+                Op::Number(value) => stack[last] = value.into(),
+                Op::Variable(variable) => stack[last] = variables[variable as usize],
+                Op::Unary(function) => stack[last] = stack[last].unary(function),
+                Op::Binary(function) => stack[last] = stack[last].binary(function, stack[top]),
+                Op::Chain(test) => stack[last - 1] = stack[last - 1].binary(test, stack[last]),
+                Op::If => stack[last] = stack[last].select(stack[top], stack[top + 1]),
+            }
+        }
+        stack[0]
+    }
+}
+
+/// Splits at the commas that are outside brackets.
+pub(crate) fn split_list(text: &str) -> Vec<&str> {
+    let mut depth = 0;
+    text.split(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ',' && depth <= 0
+    })
+    .collect()
+}
+
+/// Turns the decimal comma of a single value, as in `0,01/pi`, into a point.
+pub(crate) fn with_decimal_point(text: &str) -> String {
+    let is_digit = |c: char| c.is_ascii_digit();
+    match split_list(text)[..] {
+        [whole, fraction] if whole.ends_with(is_digit) && fraction.starts_with(is_digit) => {
+            format!("{whole}.{fraction}")
+        }
+        _ => text.to_owned(),
+    }
+}

@@ -1,0 +1,239 @@
+//! Tokens to postfix operations, by recursive descent.
+//!
+//! From loosest to tightest: `or`, `and`, comparisons, sums, products, signs, powers.
+
+use super::FormulaError;
+use super::lexer::{self, Kind, Token};
+use super::op::{Binary, Op, Unary, Variable};
+use crate::limits::{MAX_FORMULA_CHARS, MAX_FORMULA_DEPTH};
+
+type Parsed = Result<(), FormulaError>;
+
+const COMPARISONS: &[Binary] = &[
+    Binary::Less,
+    Binary::LessOrEqual,
+    Binary::Greater,
+    Binary::GreaterOrEqual,
+    Binary::Equal,
+    Binary::NotEqual,
+];
+const SIGNS: &[Binary] = &[Binary::Add, Binary::Subtract];
+
+pub(super) fn parse(text: &str, variables: &[Variable]) -> Result<Vec<Op>, FormulaError> {
+    let text: Vec<char> = text.chars().take(MAX_FORMULA_CHARS + 1).collect();
+    if text.len() > MAX_FORMULA_CHARS {
+        let message = "the formula is longer than the limit of 10,000 characters";
+        return Err(FormulaError::new(message, MAX_FORMULA_CHARS..MAX_FORMULA_CHARS + 1));
+    }
+    let tokens = lexer::tokens(&text)?;
+    let mut parser = Parser { text: &text, variables, tokens, next: 0, depth: 0, ops: Vec::new() };
+    parser.expression()?;
+    match parser.peek() {
+        Kind::End => Ok(parser.ops),
+        Kind::Close => Err(parser.fault("this `)` has no `(`")),
+        Kind::Comma => Err(parser.fault("unexpected comma; decimals in a formula take a point")),
+        _ => Err(parser.fault("an operator is missing here")),
+    }
+}
+
+struct Parser<'a> {
+    text: &'a [char],
+    variables: &'a [Variable],
+    tokens: Vec<Token>,
+    next: usize,
+    depth: usize,
+    ops: Vec<Op>,
+}
+
+impl Parser<'_> {
+    fn peek(&self) -> Kind {
+        self.tokens[self.next].kind
+    }
+
+    fn fault(&self, message: impl Into<String>) -> FormulaError {
+        FormulaError::new(message, self.tokens[self.next].span.clone())
+    }
+
+    /// The text of the tokens from `first` up to but not including `end`.
+    fn written(&self, first: usize, end: usize) -> String {
+        self.text[self.tokens[first].span.start..self.tokens[end - 1].span.end].iter().collect()
+    }
+
+    fn take(&mut self, kind: Kind) -> bool {
+        let found = self.peek() == kind;
+        self.next += usize::from(found);
+        found
+    }
+
+    fn take_operator(&mut self, among: &[Binary]) -> Option<Binary> {
+        among.iter().copied().find(|&operator| self.take(Kind::Operator(operator)))
+    }
+
+    fn nested(&mut self, inner: fn(&mut Self) -> Parsed) -> Parsed {
+        if self.depth == MAX_FORMULA_DEPTH {
+            return Err(self.fault(format!(
+                "the formula is nested deeper than the limit of {MAX_FORMULA_DEPTH}"
+            )));
+        }
+        self.depth += 1;
+        inner(self)?;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn left_to_right(&mut self, operators: &[Binary], operand: fn(&mut Self) -> Parsed) -> Parsed {
+        operand(self)?;
+        while let Some(operator) = self.take_operator(operators) {
+            operand(self)?;
+            self.ops.push(Op::Binary(operator));
+        }
+        Ok(())
+    }
+
+    fn expression(&mut self) -> Parsed {
+        self.left_to_right(&[Binary::Or], |parser| {
+            parser.left_to_right(&[Binary::And], Self::comparison)
+        })
+    }
+
+    fn comparison(&mut self) -> Parsed {
+        self.sum()?;
+        let mut chained = 0;
+        let mut pending = self.take_operator(COMPARISONS);
+        while let Some(test) = pending {
+            self.sum()?;
+            pending = self.take_operator(COMPARISONS);
+            chained += usize::from(pending.is_some());
+            self.ops.push(if pending.is_some() { Op::Chain(test) } else { Op::Binary(test) });
+        }
+        self.ops.extend(std::iter::repeat_n(Op::Binary(Binary::And), chained));
+        Ok(())
+    }
+
+    fn sum(&mut self) -> Parsed {
+        self.left_to_right(SIGNS, Self::product)
+    }
+
+    fn product(&mut self) -> Parsed {
+        let first = self.next;
+        self.signed()?;
+        let mut divisor = None;
+        loop {
+            let written = self.take_operator(&[Binary::Multiply, Binary::Divide]);
+            if written.is_none() && !matches!(self.peek(), Kind::Name(_) | Kind::Open) {
+                return Ok(());
+            }
+            let factor = self.next;
+            self.signed()?;
+            if let (None, Some(divisor)) = (written, divisor) {
+                return Err(self.ambiguous_quotient(first, divisor, factor));
+            }
+            divisor = (written == Some(Binary::Divide)).then_some(factor);
+            self.ops.push(Op::Binary(written.unwrap_or(Binary::Multiply)));
+        }
+    }
+
+    fn ambiguous_quotient(&self, first: usize, divisor: usize, factor: usize) -> FormulaError {
+        let message = format!(
+            "`{}` is ambiguous: write ({above}/{}){} or {above}/({})",
+            self.written(first, self.next),
+            self.written(divisor, factor),
+            self.written(factor, self.next),
+            self.written(divisor, self.next),
+            above = self.written(first, divisor - 1),
+        );
+        FormulaError::new(
+            message,
+            self.tokens[divisor].span.start..self.tokens[self.next - 1].span.end,
+        )
+    }
+
+    fn signed(&mut self) -> Parsed {
+        let mut negative = false;
+        while let Some(sign) = self.take_operator(SIGNS) {
+            negative ^= sign == Binary::Subtract;
+        }
+        self.power()?;
+        self.ops.extend(negative.then_some(Op::Unary(Unary::Negate)));
+        Ok(())
+    }
+
+    fn power(&mut self) -> Parsed {
+        self.atom()?;
+        if let Kind::Superscript(power) = self.peek() {
+            self.next += 1;
+            self.ops.extend([Op::Number(power), Op::Binary(Binary::Power)]);
+        } else if self.take(Kind::Operator(Binary::Power)) {
+            self.nested(Self::signed)?;
+            self.ops.push(Op::Binary(Binary::Power));
+        }
+        Ok(())
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let op = match self.peek() {
+            Kind::Open => {
+                return self.bracketed().and_then(|count| match count {
+                    1 => Ok(()),
+                    _ => Err(FormulaError::new(
+                        "these brackets hold a comma; decimals in a formula take a point",
+                        self.tokens[self.next - 1].span.clone(),
+                    )),
+                });
+            }
+            Kind::Name(Op::Variable(variable)) if !self.variables.contains(&variable) => {
+                let name = self.written(self.next, self.next + 1);
+                return Err(
+                    self.fault(format!("this must be a constant, so it cannot use `{name}`"))
+                );
+            }
+            Kind::Name(function) if function.arguments() > 0 => return self.call(function),
+            Kind::Name(op) => op,
+            Kind::Number(value) => Op::Number(value),
+            Kind::End if self.next == 0 => return Err(self.fault("a value is needed")),
+            Kind::End => return Err(self.fault("the formula ends too soon")),
+            _ => return Err(self.fault("a number, a name or `(` is needed here")),
+        };
+        self.next += 1;
+        self.ops.push(op);
+        Ok(())
+    }
+
+    fn call(&mut self, function: Op) -> Parsed {
+        let span = self.tokens[self.next].span.clone();
+        let name = self.written(self.next, self.next + 1);
+        self.next += 1;
+        if self.peek() != Kind::Open {
+            return Err(FormulaError::new(
+                format!("`{name}` needs brackets, as in {name}(x)"),
+                span,
+            ));
+        }
+        let (given, wanted) = (self.bracketed()?, function.arguments());
+        if given != wanted {
+            let plural = if wanted == 1 { "" } else { "s" };
+            return Err(FormulaError::new(
+                format!("`{name}` takes {wanted} argument{plural}, not {given}"),
+                span,
+            ));
+        }
+        self.ops.push(function);
+        Ok(())
+    }
+
+    /// Reads `(a, b, …)` and returns how many values it held.
+    fn bracketed(&mut self) -> Result<usize, FormulaError> {
+        let unclosed = self.fault("this `(` is never closed");
+        self.next += 1;
+        let mut count = 0;
+        while count == 0 || self.take(Kind::Comma) {
+            self.nested(Self::expression)?;
+            count += 1;
+        }
+        match self.peek() {
+            _ if self.take(Kind::Close) => Ok(count),
+            Kind::End => Err(unclosed),
+            _ => Err(self.fault("an operator is missing here")),
+        }
+    }
+}

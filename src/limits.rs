@@ -1,0 +1,21 @@
+//! The sizes past which input is refused, before any memory is set aside for it.
+
+pub(crate) const MIN_CELLS: usize = 2;
+/// For stencils wider than three nodes.
+pub(crate) const MIN_CELLS_WIDE: usize = 8;
+pub(crate) const MAX_CELLS: usize = 10_000_000;
+#[cfg(feature = "gui")]
+pub(crate) const MAX_WINDOW_CELLS: usize = 1_000_000;
+pub(crate) const MAX_STEPS: f64 = 1e12;
+pub(crate) const MAX_FORMULA_CHARS: usize = 10_000;
+pub(crate) const MAX_FORMULA_DEPTH: usize = 100;
+pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
+pub(crate) const MIN_PICTURE_SIDE: u32 = 64;
+pub(crate) const MAX_PICTURE_SIDE: u32 = 8192;
+pub(crate) const MAX_FRAMES: usize = 10_000;
+/// Values of u held at once by a command: nodes × times × curves.
+pub(crate) const MAX_HELD_VALUES: f64 = 5e8;
+#[cfg(feature = "gui")]
+pub(crate) const WINDOW_HISTORY_BYTES: usize = 256 << 20;
+/// Keeps the squares and products of lengths, times and speeds within `f64`.
+pub(crate) const MAX_MAGNITUDE: f64 = 1e50;

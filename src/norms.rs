@@ -1,0 +1,88 @@
+//! The size of an error.
+
+use crate::number::max_abs;
+
+/// Norms of e = u − exact. Each is NaN if the field holds NaN.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Norms {
+    /// h Σ|e|.
+    pub l1: f64,
+    /// √(h Σe²).
+    pub l2: f64,
+    /// max|e|.
+    pub linf: f64,
+    /// Σ|e| / Σ|exact|, unless the exact solution is zero everywhere.
+    pub relative_l1: Option<f64>,
+    /// (1/N) Σ|1 − u/exact| over the interior nodes where the exact solution is not negligible.
+    pub mean_relative: f64,
+}
+
+impl Norms {
+    /// On an even grid of N + 1 nodes. A periodic grid repeats its first node, which counts once.
+    pub(crate) fn on_grid(u: &[f64], exact: &[f64], h: f64, periodic: bool) -> Self {
+        let cells = u.len() - 1;
+        let (counted, interior) = if periodic { (cells, 0..cells) } else { (cells + 1, 1..cells) };
+        let negligible = 1e-12 * max_abs(exact);
+        let relative: f64 = interior
+            .filter(|&i| !(exact[i].abs() < negligible || exact[i] == 0.0))
+            .fold(0.0, |sum, i| sum + (1.0 - u[i] / exact[i]).abs());
+        let norms = Self::weighted(&u[..counted], &exact[..counted], |_| h);
+        let mean_relative = if norms.linf.is_nan() { f64::NAN } else { relative / cells as f64 };
+        Self { mean_relative, ..norms }
+    }
+
+    /// On sorted points of any spacing, each weighted by the mean of its gaps to its neighbours.
+    pub(crate) fn on_points(x: &[f64], u: &[f64], exact: &[f64]) -> Self {
+        Self::weighted(u, exact, |i| {
+            let (before, after) = (i.saturating_sub(1), (i + 1).min(x.len() - 1));
+            (x[after] - x[before]) / (after - before) as f64
+        })
+    }
+
+    fn weighted(u: &[f64], exact: &[f64], weight: impl Fn(usize) -> f64) -> Self {
+        let errors: Vec<f64> = u.iter().zip(exact).map(|(u, exact)| (u - exact).abs()).collect();
+        let linf = max_abs(&errors);
+        // Squares of a decayed or exploded error would leave the range of f64.
+        let unit = if linf.is_normal() { linf } else { 1.0 };
+        let sum =
+            |term: &dyn Fn(usize) -> f64| (0..errors.len()).map(|i| weight(i) * term(i)).sum();
+        let (l1, size): (f64, f64) = (sum(&|i| errors[i]), sum(&|i| exact[i].abs()));
+        let squares: f64 = sum(&|i| (errors[i] / unit).powi(2));
+        let relative_l1 = (size != 0.0).then(|| l1 / size);
+        Self { l1, l2: unit * squares.sqrt(), linf, relative_l1, mean_relative: f64::NAN }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn norms_follow_their_definitions() {
+        let norms = Norms::on_grid(&[0.0, 4.0, 6.0, 0.0], &[0.0, 1.0, 2.0, 0.0], 0.25, false);
+        assert_eq!((norms.l1, norms.l2, norms.linf), (1.75, 2.5, 4.0));
+        assert_eq!((norms.relative_l1, norms.mean_relative), (Some(7.0 / 3.0), 5.0 / 3.0));
+    }
+
+    #[test]
+    fn a_periodic_node_counts_once() {
+        assert_eq!(Norms::on_grid(&[2.0, 1.0, 2.0], &[1.0; 3], 0.5, true).l1, 0.5);
+    }
+
+    #[test]
+    fn uneven_points_are_weighted_by_their_gaps() {
+        assert_eq!(Norms::on_points(&[0.0, 1.0, 4.0], &[1.0; 3], &[0.0; 3]).l1, 1.0 + 2.0 + 3.0);
+    }
+
+    #[test]
+    fn nan_is_never_dropped() {
+        let norms = Norms::on_grid(&[f64::NAN, 1.0, 0.0], &[1.0; 3], 0.5, false);
+        assert!([norms.l1, norms.l2, norms.linf, norms.mean_relative].iter().all(|n| n.is_nan()));
+    }
+
+    #[test]
+    fn a_tiny_error_does_not_underflow() {
+        assert_eq!(Norms::on_grid(&[0.0, 1e-200, 0.0], &[0.0; 3], 1.0, false).l2, 1e-200);
+    }
+}

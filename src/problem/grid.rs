@@ -1,0 +1,49 @@
+//! The interval and its nodes.
+
+use ndarray::Array1;
+
+use crate::number;
+
+/// The interval [a, b], with a < b.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Domain {
+    pub a: f64,
+    pub b: f64,
+}
+
+impl Domain {
+    pub fn length(self) -> f64 {
+        self.b - self.a
+    }
+
+    pub fn ends(self) -> [f64; 2] {
+        [self.a, self.b]
+    }
+
+    /// Rounds down, so that the h in use is never finer, and so less stable, than the one asked for.
+    pub fn cells_for(self, h: f64) -> f64 {
+        let cells = self.length() / h;
+        (cells + 1e-9_f64.max(4.0 * f64::EPSILON * cells)).floor()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Grid {
+    pub domain: Domain,
+    pub cells: usize,
+}
+
+impl Grid {
+    pub fn h(self) -> f64 {
+        self.domain.length() / self.cells as f64
+    }
+
+    pub fn x(self, node: usize) -> f64 {
+        number::between(self.domain.ends(), node, self.cells)
+    }
+
+    /// All N + 1 nodes, both ends included.
+    pub fn nodes(self) -> Array1<f64> {
+        Array1::from_shape_fn(self.cells + 1, |node| self.x(node))
+    }
+}

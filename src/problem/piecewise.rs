@@ -1,0 +1,241 @@
+//! A function held as polynomial pieces, with its antiderivative.
+
+use crate::number;
+
+/// The most coefficients a piece can have.
+pub(super) const TERMS: usize = 16;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Piecewise {
+    edges: Vec<f64>,
+    /// Where each piece's coefficients start, and where the last one's end.
+    starts: Vec<usize>,
+    coefficients: Vec<f64>,
+    /// The antiderivative at each piece's middle.
+    antiderivatives: Vec<f64>,
+}
+
+/// A polynomial in s = (x − middle)/half width, lowest power first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece<'a> {
+    pub low: f64,
+    pub high: f64,
+    coefficients: &'a [f64],
+    antiderivative: f64,
+}
+
+/// Collects pieces from left to right.
+pub(super) struct Builder(Piecewise);
+
+impl Builder {
+    pub fn new(start: f64) -> Self {
+        Self(Piecewise {
+            edges: vec![start],
+            starts: vec![0],
+            coefficients: Vec::new(),
+            antiderivatives: Vec::new(),
+        })
+    }
+
+    pub fn pieces(&self) -> usize {
+        self.0.antiderivatives.len()
+    }
+
+    pub fn push(&mut self, end: f64, coefficients: &[f64]) {
+        let last = self.pieces().checked_sub(1).map(|last| self.0.piece(last).coefficients);
+        let same_level = coefficients.len() == 1 && last == Some(coefficients);
+        let built = &mut self.0;
+        if same_level {
+            built.edges.pop();
+        } else {
+            built.coefficients.extend(coefficients);
+            built.starts.push(built.coefficients.len());
+            built.antiderivatives.push(0.0);
+        }
+        built.edges.push(end);
+    }
+
+    /// The antiderivative is zero near `anchor`, so that it is smallest where it is used most.
+    pub fn finish(self, anchor: f64) -> Piecewise {
+        let mut built = self.0;
+        let halves: Vec<[f64; 2]> = built
+            .pieces()
+            .map(|piece| [piece.low, piece.high].map(|x| piece.antiderivative(x)))
+            .collect();
+        let gap = |left: usize| halves[left][1] - halves[left + 1][0];
+        let first = built.index_of(anchor);
+        let start = -built.piece(first).antiderivative(anchor);
+        built.antiderivatives[first] = start;
+        let mut sum = CompensatedSum::from(start);
+        for index in first + 1..halves.len() {
+            built.antiderivatives[index] = sum.add(gap(index - 1));
+        }
+        let mut sum = CompensatedSum::from(start);
+        for index in (0..first).rev() {
+            built.antiderivatives[index] = sum.add(-gap(index));
+        }
+        built
+    }
+}
+
+/// Kahan's sum. The antiderivative is divided by 2ν and exponentiated, so its last digits matter.
+struct CompensatedSum {
+    total: f64,
+    lost: f64,
+}
+
+impl CompensatedSum {
+    fn from(total: f64) -> Self {
+        Self { total, lost: 0.0 }
+    }
+
+    fn add(&mut self, term: f64) -> f64 {
+        let term = term - self.lost;
+        let total = self.total + term;
+        self.lost = (total - self.total) - term;
+        self.total = total;
+        total
+    }
+}
+
+impl Piecewise {
+    pub fn span(&self) -> [f64; 2] {
+        [self.edges[0], self.edges[self.edges.len() - 1]]
+    }
+
+    pub fn piece(&self, index: usize) -> Piece<'_> {
+        Piece {
+            low: self.edges[index],
+            high: self.edges[index + 1],
+            coefficients: &self.coefficients[self.starts[index]..self.starts[index + 1]],
+            antiderivative: self.antiderivatives[index],
+        }
+    }
+
+    pub fn pieces(&self) -> impl DoubleEndedIterator<Item = Piece<'_>> + ExactSizeIterator {
+        (0..self.antiderivatives.len()).map(|index| self.piece(index))
+    }
+
+    fn index_of(&self, x: f64) -> usize {
+        self.edges[1..self.edges.len() - 1].partition_point(|&edge| edge <= x)
+    }
+
+    pub fn piece_at(&self, x: f64) -> Piece<'_> {
+        self.piece(self.index_of(x))
+    }
+
+    pub fn value(&self, x: f64) -> f64 {
+        self.piece_at(x).value(x)
+    }
+
+    pub fn antiderivative(&self, x: f64) -> f64 {
+        self.piece_at(x).antiderivative(x)
+    }
+
+    /// The least and greatest value between `low` and `high`.
+    pub fn range(&self, [low, high]: [f64; 2]) -> [f64; 2] {
+        let inside = self.pieces().filter(|piece| piece.high > low && piece.low < high);
+        let values = inside.flat_map(|piece| {
+            let candidates =
+                [piece.low, piece.high].into_iter().chain(piece.zeros_of_derivative(1));
+            candidates.map(move |x| piece.value(x.clamp(low, high)))
+        });
+        number::extent(values).unwrap_or_default()
+    }
+
+    /// The odd continuation about the right end: one period of the data that zero ends imply.
+    pub fn with_odd_reflection(&self) -> Self {
+        let [start, end] = self.span();
+        let mut builder = Builder::new(start);
+        self.pieces().for_each(|piece| builder.push(piece.high, piece.coefficients));
+        for piece in self.pieces().rev() {
+            let mut flipped = piece.coefficients.to_vec();
+            flipped.iter_mut().step_by(2).for_each(|even| *even = -*even);
+            // A piece one rounding error wide can vanish in the reflection.
+            if 2.0 * end - piece.low > 2.0 * end - piece.high {
+                builder.push(2.0 * end - piece.low, &flipped);
+            }
+        }
+        builder.finish(start)
+    }
+
+    /// The mean value, and what is left without it.
+    pub fn split_off_mean(&self) -> (f64, Self) {
+        let [start, end] = self.span();
+        let mean = match self.coefficients[..] {
+            [level] => level,
+            _ => (self.antiderivative(end) - self.antiderivative(start)) / (end - start),
+        };
+        let mut rest = self.clone();
+        rest.starts[..self.antiderivatives.len()]
+            .iter()
+            .for_each(|&first| rest.coefficients[first] -= mean);
+        rest.antiderivatives.fill(0.0);
+        (mean, Builder(rest).finish(start))
+    }
+}
+
+impl<'a> Piece<'a> {
+    pub(super) fn new([low, high]: [f64; 2], coefficients: &'a [f64]) -> Self {
+        Self { low, high, coefficients, antiderivative: 0.0 }
+    }
+
+    pub fn is_straight(&self) -> bool {
+        self.coefficients.len() <= 2
+    }
+
+    fn half_width(&self) -> f64 {
+        0.5 * (self.high - self.low)
+    }
+
+    fn local(&self, x: f64) -> f64 {
+        (x - self.low) / self.half_width() - 1.0
+    }
+
+    pub fn value(&self, x: f64) -> f64 {
+        let s = self.local(x);
+        self.coefficients.iter().rfold(0.0, |sum, coefficient| sum * s + coefficient)
+    }
+
+    pub fn antiderivative(&self, x: f64) -> f64 {
+        self.values_and_antiderivatives([x]).1[0]
+    }
+
+    /// Many points at once, in a loop that vectorises.
+    #[inline]
+    pub fn values_and_antiderivatives<const N: usize>(&self, x: [f64; N]) -> ([f64; N], [f64; N]) {
+        let s = x.map(|x| self.local(x));
+        let (mut values, mut integrals) = ([0.0; N], [0.0; N]);
+        for (power, &coefficient) in self.coefficients.iter().enumerate().rev() {
+            let integrated = coefficient / (power + 1) as f64;
+            for i in 0..N {
+                values[i] = values[i] * s[i] + coefficient;
+                integrals[i] = integrals[i] * s[i] + integrated;
+            }
+        }
+        let half_width = self.half_width();
+        (values, std::array::from_fn(|i| self.antiderivative + half_width * s[i] * integrals[i]))
+    }
+
+    pub fn derivative(&self, order: usize, x: f64) -> f64 {
+        let s = self.local(x);
+        let terms = self.coefficients.iter().enumerate().skip(order);
+        let sum = terms.rfold(0.0, |sum, (power, coefficient)| {
+            sum * s + coefficient * (power + 1 - order..=power).product::<usize>() as f64
+        });
+        sum / self.half_width().powi(order as i32)
+    }
+
+    /// The places inside the piece where a derivative changes sign, in order.
+    pub fn zeros_of_derivative(self, order: usize) -> impl Iterator<Item = f64> + 'a {
+        let intervals = 2 * self.coefficients.len().saturating_sub(order + 1);
+        let is_positive = move |x| self.derivative(order, x) > 0.0;
+        (0..intervals).filter_map(move |index| {
+            let bracket =
+                [index, index + 1].map(|i| number::between([self.low, self.high], i, intervals));
+            let side = is_positive(bracket[0]);
+            (side != is_positive(bracket[1]))
+                .then(|| number::bisect(bracket, 40, |x| is_positive(x) == side)[0])
+        })
+    }
+}

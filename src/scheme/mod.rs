@@ -1,0 +1,1 @@
+//! The numerical schemes, their registry and their stability.

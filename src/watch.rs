@@ -1,0 +1,52 @@
+//! Cancellation and progress, shared between a computation and whoever waits for it.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("interrupted")]
+pub(crate) struct Cancelled;
+
+/// Clones watch the same computation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Watch(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    work: Mutex<Work>,
+}
+
+#[derive(Debug, Default)]
+struct Work {
+    done: f64,
+    expected: f64,
+}
+
+impl Watch {
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.0.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// Announces work to come, in node updates or their equivalent.
+    pub fn expect(&self, work: f64) {
+        self.work().expected += work;
+    }
+
+    pub fn report(&self, work: f64) {
+        self.work().done += work;
+    }
+
+    pub fn fraction(&self) -> f32 {
+        let work = self.work();
+        if work.expected > 0.0 { (work.done / work.expected).min(1.0) as f32 } else { 0.0 }
+    }
+
+    fn work(&self) -> MutexGuard<'_, Work> {
+        self.0.work.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
