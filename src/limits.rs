@@ -14,8 +14,21 @@ pub(crate) const MIN_PICTURE_SIDE: u32 = 64;
 pub(crate) const MAX_PICTURE_SIDE: u32 = 8192;
 pub(crate) const MAX_FRAMES: usize = 10_000;
 /// Values of u held at once by a command: nodes × times × curves.
-pub(crate) const MAX_HELD_VALUES: f64 = 5e8;
+const MAX_HELD_VALUES: f64 = 5e8;
+pub(crate) const MAX_SWEEP: usize = 100;
+pub(crate) const MAX_LEVELS: usize = 24;
+/// Saved states for going back in time. With the thinned fields of the views, history stays under 256 MB.
 #[cfg(feature = "gui")]
-pub(crate) const WINDOW_HISTORY_BYTES: usize = 256 << 20;
+pub(crate) const WINDOW_CHECKPOINT_BYTES: usize = 64 << 20;
 /// Keeps the squares and products of lengths, times and speeds within `f64`.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e50;
+
+/// Refuses work that would hold too many values at once.
+pub(crate) fn check_held(values: f64) -> Result<(), String> {
+    if values > MAX_HELD_VALUES {
+        return Err(format!(
+            "{values:.1e} values would be held at once, over the limit of {MAX_HELD_VALUES:e}; ask for fewer cells, curves or times"
+        ));
+    }
+    Ok(())
+}

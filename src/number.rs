@@ -11,6 +11,25 @@ pub(crate) fn exact(value: f64) -> String {
     }
 }
 
+/// Values that read back exactly, separated by commas.
+pub(crate) fn list(values: &[f64]) -> String {
+    values.iter().map(|&value| exact(value)).collect::<Vec<_>>().join(", ")
+}
+
+/// A large round count as people say it.
+pub(crate) fn count(count: usize) -> String {
+    match count {
+        1_000_000.. if count.is_multiple_of(1_000_000) => format!("{} million", count / 1_000_000),
+        10_000..1_000_000 => format!("{},{:03}", count / 1000, count % 1000),
+        _ => count.to_string(),
+    }
+}
+
+/// A field as a slice. An owned array that was never sliced is contiguous.
+pub(crate) fn values(field: &ndarray::Array1<f64>) -> &[f64] {
+    field.as_slice().unwrap_or_default()
+}
+
 /// At most `digits` significant digits, with no trailing zeros.
 pub(crate) fn short(value: f64, digits: usize) -> String {
     let rounded = round(value, digits);

@@ -54,6 +54,15 @@ impl Formula {
         Ok(Self::parse_with(&with_decimal_point(text), &[])?.eval(0.0, 0.0, 0.0))
     }
 
+    pub fn zero() -> Self {
+        Self { ops: vec![Op::Number(0.0)], stack_depth: 1 }
+    }
+
+    /// Whether it is a constant, and that constant is 0.
+    pub fn is_zero(&self) -> bool {
+        !self.ops.iter().any(|op| matches!(op, Op::Variable(_))) && self.eval(0.0, 0.0, 0.0) == 0.0
+    }
+
     pub fn eval(&self, x: f64, t: f64, nu: f64) -> f64 {
         self.run([x, t, nu], |_, _| {})
     }

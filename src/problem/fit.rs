@@ -20,6 +20,11 @@ pub(crate) trait Source {
         0
     }
 
+    /// A size to measure the misfit against, where the function itself may be far smaller.
+    fn least_size(&self) -> f64 {
+        0.0
+    }
+
     /// Bounds on the values over an interval.
     fn bounds(&self, _interval: [f64; 2]) -> Option<[f64; 2]> {
         None
@@ -55,7 +60,7 @@ pub(crate) fn fit(
     watch: &Watch,
 ) -> Result<Piecewise, FitError> {
     let first_look = number::spaced(focus, 61).map(|x| source.value(x).abs());
-    let size = number::extent(first_look).unwrap_or_default()[1];
+    let size = number::extent(first_look).unwrap_or_default()[1].max(source.least_size());
     let mut fitter = Fitter { source, focus, tolerance, size, first_size: size };
     let mut builder = Builder::new(edges[0]);
     let mut pending: Vec<_> =
