@@ -1,0 +1,54 @@
+//! Forward in time, backward in space (Islam et al. 2014, §4.1 and §4.3).
+//!
+//! v = u − λ(f − f₋) + r δ²u with f = u²/2, stable for c² ≤ 2r + c ≤ 1. Upwind only where u ≥ 0.
+
+use num_complex::Complex64;
+use pulp::Simd;
+
+use super::engine::lanes::Lanes;
+use super::engine::three_point::{self, Stencil};
+use super::setting::Ratios;
+use super::stability::{COURANT_SQUARED, Limit, ONE, Stability, Term, q};
+use super::{Family, Hold, Scheme, Setting};
+use crate::number;
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "backward",
+    name: "Backward difference",
+    family: Family::FiniteDifference,
+    formula: "v = u − λ(f − f₋) + r δ²u, f = u²/2",
+    source: "Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), §4.1 and §4.3",
+    condition: "c² ≤ 2r + c ≤ 1, with c signed",
+    order: "1 in h, 1 in k",
+    order_in_h: Some(1.0),
+    holds: [Hold::R, Hold::Courant],
+    factor: |mode, angle| 1.0 - mode.r * q(angle) - mode.c * (1.0 - Complex64::cis(-angle)),
+    stability: Stability::Within(&[
+        Limit { quantity: DAMPING, bound: ONE },
+        Limit { quantity: COURANT_SQUARED, bound: DAMPING },
+    ]),
+    on_coarse_grids: None,
+    caution: Some(runs_downwind),
+    needs: &[],
+    build: three_point::build::<Backward>,
+};
+
+const DAMPING: Term = Term::Varying("2r + uk/h", |r, c| 2.0 * r + c);
+
+fn runs_downwind(setting: &Setting) -> Option<String> {
+    (setting.numbers().courant_range()[0] < 0.0).then(|| {
+        let least = number::short(setting.speeds[0], 3);
+        format!(
+            "u falls to {least}: where u < 0 the difference looks downwind and undoes viscosity."
+        )
+    })
+}
+
+struct Backward;
+
+impl Stencil for Backward {
+    #[inline(always)]
+    fn face<S: Simd>(Ratios { lambda, r }: Ratios, left: Lanes<S>, right: Lanes<S>) -> Lanes<S> {
+        left.squared().mul_add(0.5 * lambda, r * (left - right))
+    }
+}

@@ -1,0 +1,49 @@
+//! The Crank–Nicolson exponential scheme (İnan and Bahadır 2014, eq. 2).
+//!
+//! v = u exp((r/2) δ²(u + v)/u − (λ/4)((u + v)₊ − (u + v)₋)), solved by Newton's method.
+//! It divides by u and cannot change a value's sign. Always stable, and first order in k.
+
+use pulp::Simd;
+
+use super::engine::implicit::{self, Equation, Trio};
+use super::engine::lanes::Lanes;
+use super::setting::Ratios;
+use super::{Hold, Scheme, Setting, crank_nicolson, needs};
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "cn-exponential",
+    name: "CN exponential",
+    formula: "v = u exp((r/2) δ²(u + v)/u − (λ/4)((u + v)₊ − (u + v)₋))",
+    source: "İnan and Bahadır 2014, J. Math. Comput. Sci. 4(5), eq. 2",
+    order: "2 in h, 1 in k despite its name",
+    holds: [Hold::R; 2],
+    needs: &[one_sign],
+    build: implicit::build::<Exponential>,
+    ..crank_nicolson::SCHEME
+};
+
+fn one_sign(setting: &Setting) -> Result<(), String> {
+    let first = usize::from(!setting.problem.is_periodic());
+    let unknowns = &setting.initial[first..setting.grid.cells];
+    needs::require(
+        unknowns.iter().all(|&u| u > 0.0) || unknowns.iter().all(|&u| u < 0.0),
+        "needs u > 0 or u < 0 at every interior node, since it divides by u",
+    )
+}
+
+#[derive(Clone, Copy)]
+struct Exponential;
+
+impl Equation for Exponential {
+    #[inline(always)]
+    fn increment<S: Simd>(ratios: Ratios, u: Trio<S>, v: Trio<S>) -> (Lanes<S>, Trio<S>) {
+        let (half_r, quarter_lambda) = (0.5 * ratios.r, 0.25 * ratios.lambda);
+        let west = (u[1] - u[0]) + (v[1] - v[0]);
+        let east = (u[2] - u[1]) + (v[2] - v[1]);
+        let exponent = (half_r * (east - west)).over_nonzero(u[1]) - quarter_lambda * (east + west);
+        let gain = exponent.exp_m1();
+        let growth = gain + 1.0;
+        let (diffusion, advection) = (half_r * growth, quarter_lambda * u[1] * growth);
+        (u[1] * gain, [diffusion + advection, -2.0 * diffusion, diffusion - advection])
+    }
+}

@@ -1,0 +1,38 @@
+//! Crank–Nicolson: the trapezoidal rule in time, centred in space.
+//!
+//! v = u + (C(u) + C(v))/2 with C(u) = −(λ/2)(f₊ − f₋) + r δ²u, solved by Newton's method.
+//! Always stable.
+
+use pulp::Simd;
+
+use super::btcs::{self, Btcs};
+use super::engine::implicit::{self, Equation, Trio};
+use super::engine::lanes::Lanes;
+use super::setting::Ratios;
+use super::stability::trapezoidal;
+use super::{Hold, Scheme};
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "crank-nicolson",
+    name: "Crank–Nicolson",
+    formula: "v = u + (C(u) + C(v))/2, C(u) = −(λ/2)(f₊ − f₋) + r δ²u",
+    source: "Textbook",
+    order: "2 in h, 2 in k",
+    holds: [Hold::Courant; 2],
+    factor: |mode, angle| trapezoidal(mode.central(angle)),
+    build: implicit::build::<CrankNicolson>,
+    ..btcs::SCHEME
+};
+
+#[derive(Clone, Copy)]
+struct CrankNicolson;
+
+impl Equation for CrankNicolson {
+    #[inline(always)]
+    fn increment<S: Simd>(ratios: Ratios, u: Trio<S>, v: Trio<S>) -> (Lanes<S>, Trio<S>) {
+        let half_step = Ratios { lambda: 0.5 * ratios.lambda, r: 0.5 * ratios.r };
+        let (explicit, _) = Btcs::increment(half_step, u, u);
+        let (implicit, derivatives) = Btcs::increment(half_step, u, v);
+        (explicit + implicit, derivatives)
+    }
+}

@@ -1,0 +1,57 @@
+//! The one driver of Newton's iteration: when to stop, and when to give up.
+
+use crate::scheme::Halt;
+use crate::watch::Cancelled;
+
+const MAX_ITERATIONS: u32 = 50;
+/// The error that may be left in u, as a share of max|u|.
+const TOLERANCE: f64 = 1e-12;
+/// Updates below this share of max|u| that have stopped shrinking are rounding error.
+const ROUNDING: f64 = 1e-9;
+/// For a solution that has decayed to nothing.
+const FLOOR: f64 = 1e-290;
+/// After a first update below this share of max|u|, the Jacobian is as good as new.
+const SMALL_UPDATE: f64 = 1e-3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::scheme) enum Jacobian {
+    Refresh,
+    Reuse,
+}
+
+/// What one iteration did, in the maximum norm.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::scheme) struct Update {
+    pub change: f64,
+    /// The size of u, at the old or the new level.
+    pub size: f64,
+}
+
+/// Iterates towards time level `level`, at least once.
+///
+/// Updates are judged, not residuals: a small residual would freeze a slowly changing solution.
+pub(in crate::scheme) fn converge(
+    level: u64,
+    mut iterate: impl FnMut(Jacobian) -> Result<Update, Cancelled>,
+) -> Result<(), Halt> {
+    let (mut jacobian, mut previous) = (Jacobian::Refresh, None::<f64>);
+    for _ in 0..MAX_ITERATIONS {
+        let Update { change, size } = iterate(jacobian)?;
+        if !(change + size).is_finite() {
+            break;
+        }
+        let is_done = match previous.map(|previous| change / previous) {
+            // At this rate all later updates sum to under 2·rate·change; the rest is a margin.
+            Some(rate @ ..0.5) => (10.0 * rate).min(1.0) * change <= TOLERANCE * size,
+            Some(_) => change <= ROUNDING * size,
+            None => change <= TOLERANCE * size,
+        };
+        if is_done || change < FLOOR {
+            return Ok(());
+        }
+        let is_close = jacobian == Jacobian::Refresh && change < SMALL_UPDATE * size;
+        jacobian = if is_close { Jacobian::Reuse } else { Jacobian::Refresh };
+        previous = Some(change);
+    }
+    Err(Halt::Failed { step: level, cause: "Newton's iteration did not converge".to_owned() })
+}

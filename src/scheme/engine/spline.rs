@@ -1,0 +1,238 @@
+//! Collocation with quintic B-splines, Crank–Nicolson in time (Ali).
+//!
+//! The state is the N + 5 coefficients, scaled to sum with weight 1. The equation holds at all N + 1
+//! knots; the two end values and one more condition at each end close the system.
+
+use num_complex::Complex64;
+
+use super::banded::Banded;
+use super::iteration::{self, Jacobian, Update};
+use crate::number::max_abs;
+use crate::scheme::setting::Ratios;
+use crate::scheme::stability::{Mode, q, trapezoidal};
+use crate::scheme::stepper::exceeds;
+use crate::scheme::{Built, Halt, Numbers, Setting, Stepper, Steps};
+use crate::watch::{Cancelled, Watch};
+
+/// The weights of five coefficients in U, hU′ and h²U″ at the knot in their middle.
+const VALUE: [f64; 5] = [1.0 / 120.0, 26.0 / 120.0, 66.0 / 120.0, 26.0 / 120.0, 1.0 / 120.0];
+const SLOPE: [f64; 5] = [-1.0 / 24.0, -10.0 / 24.0, 0.0, 10.0 / 24.0, 1.0 / 24.0];
+const BEND: [f64; 5] = [1.0 / 6.0, 2.0 / 6.0, -1.0, 2.0 / 6.0, 1.0 / 6.0];
+/// The jump in the fifth derivative, from seven coefficients.
+const JUMP: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
+
+const SIDE: usize = 4;
+const WIDTH: usize = 9;
+type Row = [f64; WIDTH];
+
+pub(in crate::scheme) fn factor(Mode { r, c, .. }: Mode, angle: f64) -> Complex64 {
+    let (q, s) = (q(angle), angle.sin());
+    let value = 1.0 - q / 4.0 + q * q / 120.0;
+    trapezoidal(Complex64::new(-r * q * (1.0 - q / 6.0), -c * s * (1.0 - q / 12.0)) / value)
+}
+
+/// U, hU′ and h²U″ at a knot. Differences come first, so that fine grids keep their digits.
+fn at_knot(&[a, b, c, d, e]: &[f64; 5]) -> [f64; 3] {
+    let [first, second, third, fourth] = [b - a, c - b, d - c, e - d];
+    let (outer, inner) = ((second - first) + (fourth - third), third - second);
+    [
+        c + (outer + 28.0 * inner) * (1.0 / 120.0),
+        ((first + fourth) + 11.0 * (second + third)) * (1.0 / 24.0),
+        (outer + 4.0 * inner) * (1.0 / 6.0),
+    ]
+}
+
+fn knot_values(coefficients: &[f64]) -> impl Iterator<Item = f64> {
+    coefficients.array_windows().map(|five| at_knot(five)[0])
+}
+
+/// The largest |U| at the knots, or NaN if there is one.
+fn largest_at_knots(coefficients: &[f64]) -> f64 {
+    knot_values(coefficients).fold(0.0, |largest, value| max_abs(&[largest, value]))
+}
+
+/// What one row of a system says about the knot that is `.0` knots from its end of the grid.
+#[derive(Clone, Copy)]
+pub(in crate::scheme) enum Condition {
+    /// The first spline takes the data, and later ones obey the equation.
+    Collocation(usize),
+    /// U is the end value.
+    EndValue,
+    /// hU′ is this, at the left and at the right end.
+    EndSlope([f64; 2]),
+    /// h²U″ is this, at the left and at the right end.
+    EndBend([f64; 2]),
+    /// The fifth derivative does not jump.
+    NotAKnot(usize),
+}
+
+/// The rows nearest each end, outermost first and ordered to fit the band. Row i + 2 collocates at
+/// knot i elsewhere.
+pub(in crate::scheme) type Closure = [Condition; 4];
+
+/// One row: weights for the coefficients from `first` on, and what is left of its right-hand side.
+struct Equation<const N: usize> {
+    first: usize,
+    weights: [f64; N],
+    residual: f64,
+}
+
+impl<const N: usize> Equation<N> {
+    fn linear(first: usize, weights: [f64; N], target: f64, coefficients: &[f64]) -> Self {
+        let sum: f64 = weights.iter().zip(&coefficients[first..]).map(|(w, c)| w * c).sum();
+        Self { first, weights, residual: target - sum }
+    }
+
+    fn in_band(self, row: usize) -> (Row, f64) {
+        let mut entries = [0.0; WIDTH];
+        entries[self.first + SIDE - row..][..N].copy_from_slice(&self.weights);
+        (entries, self.residual)
+    }
+}
+
+/// The equations for one spline, linearised about `guess`.
+struct System<'a, Collocate> {
+    closure: Closure,
+    ends: [f64; 2],
+    guess: &'a [f64],
+    /// The weights and residual at a knot.
+    collocate: Collocate,
+}
+
+impl<Collocate: Fn(usize) -> ([f64; 5], f64)> System<'_, Collocate> {
+    #[inline(always)]
+    fn row(&self, row: usize) -> (Row, f64) {
+        if row.min(self.guess.len() - 1 - row) < self.closure.len() {
+            return self.row_near_an_end(row);
+        }
+        let ([a, b, c, d, e], residual) = (self.collocate)(row - 2);
+        ([0.0, 0.0, a, b, c, d, e, 0.0, 0.0], residual)
+    }
+
+    #[cold]
+    fn row_near_an_end(&self, row: usize) -> (Row, f64) {
+        let (last_row, cells) = (self.guess.len() - 1, self.guess.len() - 5);
+        let side = usize::from(row > last_row / 2);
+        let knot = |depth: usize| [depth, cells - depth][side];
+        let at_end = |weights, targets: [f64; 2]| {
+            Equation::linear(knot(0), weights, targets[side], self.guess).in_band(row)
+        };
+        match self.closure[row.min(last_row - row)] {
+            Condition::Collocation(depth) => {
+                let (weights, residual) = (self.collocate)(knot(depth));
+                Equation { first: knot(depth), weights, residual }.in_band(row)
+            }
+            Condition::EndValue => at_end(VALUE, self.ends),
+            Condition::EndSlope(slopes) => at_end(SLOPE, slopes),
+            Condition::EndBend(bends) => at_end(BEND, bends),
+            Condition::NotAKnot(depth) => {
+                Equation::linear(knot(depth) - 1, JUMP, 0.0, self.guess).in_band(row)
+            }
+        }
+    }
+
+    /// Fills `update` with Newton's correction to the guess.
+    fn solve(
+        &self,
+        matrix: &mut Banded<SIDE, WIDTH>,
+        jacobian: Jacobian,
+        update: &mut [f64],
+        watch: &Watch,
+    ) -> Result<(), Cancelled> {
+        if jacobian == Jacobian::Refresh {
+            matrix.factor(|row| self.row(row).0, watch)?;
+        }
+        watch.check()?;
+        update.iter_mut().enumerate().for_each(|(row, update)| *update = self.row(row).1);
+        watch.check()?;
+        matrix.solve(update);
+        Ok(())
+    }
+}
+
+/// `first` closes the fit to the initial data, and `later` every step.
+pub(in crate::scheme) fn build(
+    setting: &Setting,
+    first: Closure,
+    later: Closure,
+    watch: &Watch,
+) -> Built {
+    let (data, size) = (setting.initial, setting.grid.cells + 5);
+    let (mut matrix, mut initial, zeros) = (Banded::new(size), vec![0.0; size], vec![0.0; size]);
+    let ends = [data[0], data[setting.grid.cells]];
+    let fit = System { closure: first, ends, guess: &zeros, collocate: |knot| (VALUE, data[knot]) };
+    fit.solve(&mut matrix, Jacobian::Refresh, &mut initial, watch)?;
+    initial.extend(ends);
+    Ok(Box::new(Spline {
+        numbers: setting.numbers(),
+        closure: later,
+        initial,
+        matrix,
+        old: zeros.clone(),
+        update: zeros,
+    }))
+}
+
+struct Spline {
+    numbers: Numbers,
+    closure: Closure,
+    initial: Vec<f64>,
+    matrix: Banded<SIDE, WIDTH>,
+    old: Vec<f64>,
+    update: Vec<f64>,
+}
+
+/// V − U + λM·hM′ − r·h²M″ = 0 with M the mean of the two levels: its weights and residual.
+#[inline(always)]
+fn collocate(Ratios { lambda, r }: Ratios, old: [f64; 3], new: [f64; 3]) -> ([f64; 5], f64) {
+    let [mean, slope, bend] = [0, 1, 2].map(|order| 0.5 * (old[order] + new[order]));
+    let weight = |i: usize| {
+        (1.0 + 0.5 * lambda * slope) * VALUE[i] + 0.5 * (lambda * mean * SLOPE[i] - r * BEND[i])
+    };
+    (std::array::from_fn(weight), old[0] - new[0] - lambda * mean * slope + r * bend)
+}
+
+/// The state ends with the two end values, so that output holds them exactly.
+fn coefficients(state: &[f64]) -> &[f64] {
+    &state[..state.len() - 2]
+}
+
+impl Stepper for Spline {
+    fn initial_state(&self) -> Vec<f64> {
+        self.initial.clone()
+    }
+
+    fn advance(&mut self, state: &mut [f64], steps: Steps) -> Result<(), Halt> {
+        let Self { numbers, closure, matrix, old, update, .. } = self;
+        let ratios = numbers.ratios(steps.k);
+        let (new, held_ends) = state.split_at_mut(old.len());
+        let at =
+            |spline: &[f64], knot: usize| spline[knot..].first_chunk().map_or([0.0; 3], at_knot);
+        for level in steps.levels() {
+            old.copy_from_slice(new);
+            let (ends, old_size) =
+                (steps.ends_at(level).unwrap_or_default(), largest_at_knots(old));
+            iteration::converge(level, |jacobian| {
+                let collocate = |knot| collocate(ratios, at(old, knot), at(new, knot));
+                let system = System { closure: *closure, ends, guess: new, collocate };
+                system.solve(matrix, jacobian, update, steps.watch)?;
+                new.iter_mut().zip(&*update).for_each(|(new, update)| *new += update);
+                let size = largest_at_knots(new).max(old_size);
+                Ok(Update { change: largest_at_knots(update), size })
+            })?;
+            held_ends.copy_from_slice(&ends);
+        }
+        Ok(())
+    }
+
+    fn solution(&mut self, state: &[f64], u: &mut [f64]) -> Option<String> {
+        u.iter_mut().zip(knot_values(coefficients(state))).for_each(|(u, value)| *u = value);
+        let last = u.len() - 1;
+        [u[0], u[last]] = [state[state.len() - 2], state[state.len() - 1]];
+        None
+    }
+
+    fn has_blown_up(&mut self, state: &[f64], limit: f64) -> bool {
+        exceeds(largest_at_knots(coefficients(state)), limit)
+    }
+}

@@ -1,0 +1,211 @@
+//! The one driver of the explicit three-point schemes.
+//!
+//! Each vector lane owns a contiguous stretch of the grid, so a node's neighbours are whole aligned
+//! vectors and the update can run in place. A grid too large for the first-level cache is cut into
+//! overlapping tiles, each of which takes many steps before the next is loaded.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use pulp::{Simd, WithSimd};
+
+use super::ghosts::{self, Continuation};
+use super::lanes::Lanes;
+use super::simd::{self, MAX_LANES};
+use crate::scheme::setting::Ratios;
+use crate::scheme::{Built, Halt, Numbers, Setting, Stepper, Steps};
+use crate::watch::{Cancelled, Watch};
+
+/// The most nodes stepped at once: 28 kB.
+pub(in crate::scheme) const TILE: usize = 3584;
+/// The overlap on each side of a tile. Its edges spoil one more node each step.
+const HALO: usize = 96;
+/// Few enough steps for a tile to take a few milliseconds at most.
+const STEPS_BETWEEN_CHECKS: u64 = 1024;
+
+/// An update in two stages, so that what two neighbours share is computed once.
+pub(in crate::scheme) trait Stencil: 'static {
+    /// The quantity on the face between two nodes: by default λ times the numerical flux.
+    fn face<S: Simd>(ratios: Ratios, left: Lanes<S>, right: Lanes<S>) -> Lanes<S>;
+
+    /// The new value, from the old one and the faces beside it.
+    #[inline(always)]
+    fn node<S: Simd>(_: Ratios, west: Lanes<S>, u: Lanes<S>, east: Lanes<S>) -> Lanes<S> {
+        u - (east - west)
+    }
+}
+
+/// The stepper of a scheme that applies `F` to u itself.
+pub(in crate::scheme) fn build<F: Stencil>(setting: &Setting, _: &Watch) -> Built {
+    let continuation = setting.problem.is_periodic().then_some(Continuation::Periodic);
+    Ok(Box::new(ThreePoint::<F>::new(setting.numbers(), setting.initial.to_vec(), continuation)))
+}
+
+pub(in crate::scheme) struct ThreePoint<F> {
+    numbers: Numbers,
+    initial: Vec<f64>,
+    /// Without one, the end nodes take the end values.
+    continuation: Option<Continuation>,
+    /// The ghosts on each side of `padded`.
+    margin: usize,
+    /// The state at the start of a round of steps.
+    padded: Vec<f64>,
+    tile: Vec<f64>,
+    stencil: PhantomData<fn(F)>,
+}
+
+impl<F: Stencil> ThreePoint<F> {
+    pub fn new(numbers: Numbers, initial: Vec<f64>, continuation: Option<Continuation>) -> Self {
+        let margin = match continuation {
+            None => 0,
+            Some(_) if initial.len() + 2 <= TILE => 1,
+            Some(_) => HALO,
+        };
+        let padded = vec![0.0; initial.len() + 2 * margin];
+        let tile = vec![0.0; padded.len().min(TILE) + 2 * MAX_LANES];
+        Self { numbers, initial, continuation, margin, padded, tile, stencil: PhantomData }
+    }
+
+    fn is_tiled(&self) -> bool {
+        self.padded.len() > TILE
+    }
+
+    /// Takes no more steps than the halo is wide, if the grid is tiled.
+    fn round(&mut self, state: &mut [f64], steps: Steps) -> Result<(), Cancelled> {
+        ghosts::inside(&mut self.padded, self.margin).copy_from_slice(state);
+        if let Some(continuation) = self.continuation {
+            continuation.fill(&mut self.padded, self.margin);
+        }
+        let (is_tiled, length) = (self.is_tiled(), self.padded.len());
+        let share = if is_tiled { TILE - 2 * HALO } else { TILE };
+        let aligned = self.tile.as_ptr().align_offset(8 * MAX_LANES).min(MAX_LANES);
+        for (index, output) in state.chunks_mut(share).enumerate() {
+            steps.watch.check()?;
+            let start = self.margin + index * share;
+            let window = start.saturating_sub(HALO)..(start + output.len() + HALO).min(length);
+            let edges = match self.continuation {
+                None => Edges::EndValues([window.start == 0, window.end == length]),
+                Some(_) if is_tiled => Edges::EndValues([false; 2]),
+                Some(continuation) => Edges::Ghosts(continuation),
+            };
+            simd::dispatch(Tile {
+                kept: start - window.start..start - window.start + output.len(),
+                input: &self.padded[window],
+                output,
+                space: &mut self.tile[aligned..],
+                edges,
+                ratios: self.numbers.ratios(steps.k),
+                steps,
+                stencil: self.stencil,
+            });
+        }
+        Ok(())
+    }
+}
+
+impl<F: Stencil> Stepper for ThreePoint<F> {
+    fn initial_state(&self) -> Vec<f64> {
+        self.initial.clone()
+    }
+
+    fn advance(&mut self, state: &mut [f64], steps: Steps) -> Result<(), Halt> {
+        let most = if self.is_tiled() { HALO as u64 } else { STEPS_BETWEEN_CHECKS };
+        let rounds = steps.count.div_ceil(most);
+        let mut first = steps.first;
+        for rounds_left in (1..=rounds).rev() {
+            let count = (steps.first + steps.count - first).div_ceil(rounds_left);
+            self.round(state, Steps { first, count, ..steps })?;
+            first += count;
+        }
+        Ok(())
+    }
+
+    fn least_chunk(&self) -> u64 {
+        HALO as u64
+    }
+}
+
+/// How the first and last node of a tile are mended after each step.
+#[derive(Clone, Copy)]
+enum Edges {
+    /// Whether each is an end of the grid. One that is not lies in a halo, and is left to spoil.
+    EndValues([bool; 2]),
+    Ghosts(Continuation),
+}
+
+struct Tile<'a, F> {
+    input: &'a [f64],
+    /// The nodes of `input` that `output` stands for.
+    kept: Range<usize>,
+    output: &'a mut [f64],
+    space: &'a mut [f64],
+    edges: Edges,
+    ratios: Ratios,
+    steps: Steps<'a>,
+    stencil: PhantomData<fn(F)>,
+}
+
+impl<F: Stencil> WithSimd for Tile<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let (lanes, last) = (S::F64_LANES, self.input.len() - 1);
+        let rows = self.input.len().div_ceil(lanes);
+        let space = &mut self.space[..rows * lanes];
+        let place = |node: usize| node % rows * lanes + node / rows;
+
+        space.fill(0.0);
+        for (lane, stretch) in self.input.chunks(rows).enumerate() {
+            space.chunks_exact_mut(lanes).zip(stretch).for_each(|(row, &u)| row[lane] = u);
+        }
+
+        let outermost = [0, place(last)];
+        let sources = match self.edges {
+            Edges::Ghosts(kind) => kind.sources(1, last - 2).map(|node| place(node + 1)),
+            Edges::EndValues(_) => outermost,
+        };
+        for level in self.steps.levels() {
+            sweep::<F, S>(simd, self.ratios, S::as_mut_simd_f64s(space).0);
+            match self.edges {
+                Edges::EndValues([false, false]) => {}
+                Edges::EndValues(is_end) => {
+                    let values = self.steps.ends_at(level).unwrap_or_default();
+                    for side in (0..2).filter(|&side| is_end[side]) {
+                        space[outermost[side]] = values[side];
+                    }
+                }
+                Edges::Ghosts(kind) => {
+                    for side in 0..2 {
+                        space[outermost[side]] = kind.sign() * space[sources[side]];
+                    }
+                }
+            }
+        }
+
+        for lane in 0..lanes {
+            let [start, end] =
+                [lane, lane + 1].map(|lane| (lane * rows).clamp(self.kept.start, self.kept.end));
+            let stretch = &mut self.output[start - self.kept.start..end - self.kept.start];
+            let held = space.chunks_exact(lanes).skip(start % rows);
+            stretch.iter_mut().zip(held).for_each(|(u, row)| *u = row[lane]);
+        }
+    }
+}
+
+/// One step in place. A stretch's first node follows the last node of the lane before it.
+#[inline(always)]
+fn sweep<F: Stencil, S: Simd>(simd: S, ratios: Ratios, rows: &mut [S::f64s]) {
+    let last = rows.len() - 1;
+    let before = Lanes { simd, values: simd.rotate_right_f64s(rows[last], 1) };
+    let after = Lanes { simd, values: simd.rotate_left_f64s(rows[0], 1) };
+    let mut u = Lanes { simd, values: rows[0] };
+    let mut west = F::face(ratios, before, u);
+    for row in 0..last {
+        let next = Lanes { simd, values: rows[row + 1] };
+        let east = F::face(ratios, u, next);
+        rows[row] = F::node(ratios, west, u, east).values;
+        (u, west) = (next, east);
+    }
+    rows[last] = F::node(ratios, west, u, F::face(ratios, u, after)).values;
+}

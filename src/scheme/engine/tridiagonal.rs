@@ -1,0 +1,70 @@
+//! Three-point linear systems, on a line or closed into a ring.
+
+use super::banded::Banded;
+use crate::watch::{Cancelled, Watch};
+
+pub(in crate::scheme) enum Tridiagonal {
+    Line(Banded<1, 3>),
+    /// Taken in the order first, last, second, second last, …, a ring is a band of five.
+    Ring {
+        factors: Banded<2, 5>,
+        folded: Vec<f64>,
+    },
+}
+
+impl Tridiagonal {
+    pub fn new(size: usize, is_ring: bool) -> Self {
+        if is_ring {
+            Self::Ring { factors: Banded::new(size), folded: vec![0.0; size] }
+        } else {
+            Self::Line(Banded::new(size))
+        }
+    }
+
+    /// `row(i)` holds the weights of unknowns i − 1, i and i + 1.
+    pub fn factor(
+        &mut self,
+        row: impl Fn(usize) -> [f64; 3],
+        watch: &Watch,
+    ) -> Result<(), Cancelled> {
+        match self {
+            Self::Line(factors) => factors.factor(row, watch),
+            Self::Ring { factors, folded } => {
+                let size = folded.len();
+                let folded_row = |place: usize| {
+                    let unknown = unknown_at(place, size);
+                    let [before, own, after] = row(unknown);
+                    let (outer, inner) =
+                        if place.is_multiple_of(2) { (before, after) } else { (after, before) };
+                    // The two strands meet at the first two places and at the last two.
+                    let mut entries = [0.0, 0.0, own, 0.0, 0.0];
+                    entries[[3, 1, 0][place.min(2)]] += outer;
+                    entries[[1, 3, 4][(size - 1 - place).min(2)]] += inner;
+                    entries
+                };
+                factors.factor(folded_row, watch)
+            }
+        }
+    }
+
+    /// Replaces a right-hand side with the solution.
+    pub fn solve(&mut self, values: &mut [f64]) {
+        match self {
+            Self::Line(factors) => factors.solve(values),
+            Self::Ring { factors, folded } => {
+                let size = folded.len();
+                for (place, value) in folded.iter_mut().enumerate() {
+                    *value = values[unknown_at(place, size)];
+                }
+                factors.solve(folded);
+                for (place, &value) in folded.iter().enumerate() {
+                    values[unknown_at(place, size)] = value;
+                }
+            }
+        }
+    }
+}
+
+fn unknown_at(place: usize, size: usize) -> usize {
+    if place.is_multiple_of(2) { place / 2 } else { size - 1 - place / 2 }
+}

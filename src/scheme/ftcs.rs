@@ -1,0 +1,48 @@
+//! Forward in time, centred in space (Islam et al. 2014, eq. 24).
+//!
+//! v = u − (λ/2) u (u₊ − u₋) + r δ²u, stable for c² ≤ 2r ≤ 1.
+
+use pulp::Simd;
+
+use super::assessment::WIGGLES;
+use super::engine::lanes::Lanes;
+use super::engine::three_point::{self, Stencil};
+use super::setting::Ratios;
+use super::stability::{COURANT_SQUARED, Limit, R_AT_MOST_HALF, Stability, Term};
+use super::{Family, Hold, Scheme};
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "ftcs",
+    name: "FTCS",
+    family: Family::FiniteDifference,
+    formula: "v = u − (λ/2) u (u₊ − u₋) + r δ²u",
+    source: "Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), eq. 24",
+    condition: "c² ≤ 2r ≤ 1",
+    order: "2 in h, 1 in k",
+    order_in_h: Some(2.0),
+    holds: [Hold::R; 2],
+    factor: |mode, angle| 1.0 + mode.central(angle),
+    stability: Stability::Within(&[
+        R_AT_MOST_HALF,
+        Limit { quantity: COURANT_SQUARED, bound: Term::Varying("2r", |r, _| 2.0 * r) },
+    ]),
+    on_coarse_grids: WIGGLES,
+    caution: None,
+    needs: &[],
+    build: three_point::build::<Ftcs>,
+};
+
+struct Ftcs;
+
+impl Stencil for Ftcs {
+    #[inline(always)]
+    fn face<S: Simd>(_: Ratios, left: Lanes<S>, right: Lanes<S>) -> Lanes<S> {
+        right - left
+    }
+
+    #[inline(always)]
+    fn node<S: Simd>(ratios: Ratios, west: Lanes<S>, u: Lanes<S>, east: Lanes<S>) -> Lanes<S> {
+        let diffused = (east - west).mul_add(ratios.r, u);
+        (east + west).mul_add(-0.5 * ratios.lambda * u, diffused)
+    }
+}

@@ -1,0 +1,28 @@
+//! Forward in time, centred in space, in flux form (Islam et al. 2014, §4.2).
+//!
+//! v = u − (λ/2)(f₊ − f₋) + r δ²u with f = u²/2, stable for c² ≤ 2r ≤ 1.
+
+use pulp::Simd;
+
+use super::engine::lanes::Lanes;
+use super::engine::three_point::{self, Stencil};
+use super::setting::Ratios;
+use super::{Scheme, ftcs};
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "ftcs-conservative",
+    name: "FTCS conservative",
+    formula: "v = u − (λ/2)(f₊ − f₋) + r δ²u, f = u²/2",
+    source: "Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), §4.2",
+    build: three_point::build::<Central>,
+    ..ftcs::SCHEME
+};
+
+pub(super) struct Central;
+
+impl Stencil for Central {
+    #[inline(always)]
+    fn face<S: Simd>(Ratios { lambda, r }: Ratios, left: Lanes<S>, right: Lanes<S>) -> Lanes<S> {
+        (left.squared() + right.squared()).mul_add(0.25 * lambda, r * (left - right))
+    }
+}

@@ -1,0 +1,43 @@
+//! Godunov's scheme: upwind for either sign of u.
+//!
+//! v = u − λ(Φ(u, u₊) − Φ(u₋, u)) + r δ²u with Φ(p, q) = max(f(max(p, 0)), f(min(q, 0))),
+//! stable for |c| + 2r ≤ 1.
+
+use pulp::Simd;
+
+use super::engine::lanes::Lanes;
+use super::engine::three_point::{self, Stencil};
+use super::setting::Ratios;
+use super::stability::{Limit, ONE, Stability, Term, q};
+use super::{Family, Hold, Scheme};
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "godunov",
+    name: "Godunov",
+    family: Family::FiniteDifference,
+    formula: "v = u − λ(Φ(u, u₊) − Φ(u₋, u)) + r δ²u, Φ(p, q) = max(p, −q, 0)²/2",
+    source: "Textbook; the backward difference made upwind for either sign",
+    condition: "|c| + 2r ≤ 1",
+    order: "1 in h, 1 in k",
+    order_in_h: Some(1.0),
+    holds: [Hold::R, Hold::Courant],
+    factor: |mode, angle| 1.0 + mode.central(angle) - 0.5 * mode.c.abs() * q(angle),
+    stability: Stability::Within(&[Limit {
+        quantity: Term::Varying("Courant + 2r", |r, c| c.abs() + 2.0 * r),
+        bound: ONE,
+    }]),
+    on_coarse_grids: None,
+    caution: None,
+    needs: &[],
+    build: three_point::build::<Godunov>,
+};
+
+struct Godunov;
+
+impl Stencil for Godunov {
+    #[inline(always)]
+    fn face<S: Simd>(Ratios { lambda, r }: Ratios, left: Lanes<S>, right: Lanes<S>) -> Lanes<S> {
+        let upwind_speed = left.max(-right).max(0.0);
+        upwind_speed.squared().mul_add(0.5 * lambda, r * (left - right))
+    }
+}

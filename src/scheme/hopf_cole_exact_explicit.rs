@@ -1,0 +1,135 @@
+//! The exact-explicit scheme (Kutluay et al. 1999, eq. 29, without its misprinted factor s).
+//!
+//! With aₛ the cosine coefficients of θ₀, θ = Σ aₛ (1 − 4r sin²(sπ/2N))ⁿ cos(sπ(x − a)/L) for
+//! s ≤ N, and u = −2ν θₓ/θ with the series differentiated term by term. Stable for r ≤ ½.
+
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
+
+use super::engine::fourier::{self, Transform};
+use super::engine::hopf_cole;
+use super::stability::q;
+use super::{Built, Halt, Numbers, Scheme, Setting, Stepper, Steps, hopf_cole_explicit};
+use crate::number::max_abs;
+use crate::problem::Grid;
+use crate::watch::Watch;
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "hopf-cole-exact-explicit",
+    name: "Hopf–Cole exact-explicit",
+    formula: "θ = Σ a(s) (1 − 4r sin²(sπ/2N))ⁿ cos(sπx/L), u = −2ν (∂θ/∂x)/θ",
+    source: "Kutluay, Bahadır and Özdeş 1999, J. Comput. Appl. Math. 103, eq. 29",
+    on_coarse_grids: Some("θ is too narrow for a series of N terms, so u can be far off"),
+    build,
+    ..hopf_cole_explicit::SCHEME
+};
+
+/// The trapezoidal rule on this many cells gives aₛ to rounding, or to 1e-9 if u₀ jumps.
+const QUADRATURE_CELLS: usize = 1 << 14;
+/// A θ below this share of its greatest value keeps fewer than six digits.
+const LEAST_SHARE: f64 = 1e-10;
+
+fn build(setting: &Setting, watch: &Watch) -> Built {
+    let coefficients = cosine_coefficients(setting, watch)?;
+    Ok(Box::new(Series {
+        numbers: setting.numbers(),
+        decayed: coefficients.clone(),
+        theta: coefficients.clone(),
+        coefficients,
+        transform: Transform::new(2 * setting.grid.cells, watch)?,
+    }))
+}
+
+/// a₀, then aₛ/2 up to s = N, which is how a Fourier transform holds them.
+fn cosine_coefficients(setting: &Setting, watch: &Watch) -> Result<Vec<f64>, Halt> {
+    let cells = fourier::quick_length(QUADRATURE_CELLS.max(2 * setting.grid.cells));
+    let theta = hopf_cole::initial_theta(setting, Grid { cells, ..setting.grid }, watch)?;
+    let scale = 1.0 / (max_abs(&theta) * 2.0 * cells as f64);
+    let mut transform = Transform::new(2 * cells, watch)?;
+    let even = theta.iter().chain(theta.iter().rev().skip(1));
+    transform.values.iter_mut().zip(even).for_each(|(value, theta)| *value = scale * theta);
+    transform.analyse();
+    Ok(transform.spectrum[..=setting.grid.cells].iter().map(|wave| wave.re).collect())
+}
+
+/// Any level is a closed formula, so the state is just the count of whole steps and the length of
+/// a shorter step after them.
+struct Series {
+    numbers: Numbers,
+    coefficients: Vec<f64>,
+    decayed: Vec<f64>,
+    theta: Vec<f64>,
+    transform: Transform,
+}
+
+const WHOLE_STEPS: usize = 0;
+const SHORT_STEP: usize = 1;
+
+impl Series {
+    fn sum_theta(&mut self, state: &[f64]) {
+        let cells = self.coefficients.len() - 1;
+        let [r, short_r] = [self.numbers.k, state[SHORT_STEP]].map(|k| self.numbers.ratios(k).r);
+        for (s, (decayed, a)) in self.decayed.iter_mut().zip(&self.coefficients).enumerate() {
+            let q = q(PI * s as f64 / cells as f64);
+            *decayed = a * power_of_one_minus(r * q, state[WHOLE_STEPS]) * (1.0 - short_r * q);
+        }
+        // The transform counts every wave twice but the first and the last.
+        self.decayed[cells] *= 2.0;
+        self.transform.synthesise_from(self.decayed.iter().map(Complex64::from));
+        self.theta.copy_from_slice(&self.transform.values[..=cells]);
+    }
+
+    fn defect(&self) -> Option<&'static str> {
+        let least = self.theta.iter().copied().fold(f64::INFINITY, f64::min);
+        match least / max_abs(&self.theta) {
+            LEAST_SHARE.. => None,
+            share if share < -LEAST_SHARE => Some("has too few terms to keep θ positive"),
+            _ => Some("has lost its digits to cancellation where θ is small"),
+        }
+    }
+}
+
+/// (1 − `loss`)ⁿ, without rounding a small loss against the 1.
+fn power_of_one_minus(loss: f64, n: f64) -> f64 {
+    if loss < 0.5 { (n * (-loss).ln_1p()).exp() } else { (1.0 - loss).powf(n) }
+}
+
+impl Stepper for Series {
+    fn initial_state(&self) -> Vec<f64> {
+        vec![0.0; 2]
+    }
+
+    fn advance(&mut self, state: &mut [f64], steps: Steps) -> Result<(), Halt> {
+        steps.watch.check()?;
+        if steps.k == self.numbers.k {
+            state[WHOLE_STEPS] += steps.count as f64;
+        } else {
+            state[SHORT_STEP] += steps.count as f64 * steps.k;
+        }
+        Ok(())
+    }
+
+    fn solution(&mut self, state: &[f64], u: &mut [f64]) -> Option<String> {
+        self.sum_theta(state);
+        let cells = u.len() - 1;
+        let scale = -2.0 * self.numbers.nu * PI / (self.numbers.h * cells as f64);
+        let slopes = self.decayed.iter().enumerate().map(|(s, a)| Complex64::I * (s as f64 * a));
+        self.transform.synthesise_from(slopes);
+        for ((u, slope), &theta) in u.iter_mut().zip(&self.transform.values).zip(&self.theta) {
+            *u = if theta == 0.0 { 0.0 } else { scale * slope / theta };
+        }
+        [u[0], u[cells]] = [0.0; 2];
+        self.defect().map(|defect| format!("The series {defect}, so u cannot be trusted there."))
+    }
+
+    /// While no mode grows, θ ≤ 0 is a defect of the sum, which `solution` reports.
+    fn has_blown_up(&mut self, state: &[f64], _: f64) -> bool {
+        !SCHEME.is_stable(self.numbers) && {
+            self.sum_theta(state);
+            hopf_cole::has_left_range(&self.theta)
+        }
+    }
+
+    fn flush(&mut self, _: &mut [f64], _: f64) {}
+}

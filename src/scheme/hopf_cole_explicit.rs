@@ -1,0 +1,53 @@
+//! The explicit scheme for the Hopf–Cole heat equation (Kutluay et al. 1999, eqs. 14 and 15).
+//!
+//! θ ← θ + r δ²θ with mirrored ends, and u = −(ν/h)(θ₊ − θ₋)/θ. Stable for r ≤ ½.
+
+use pulp::Simd;
+
+use super::engine::ghosts::Continuation;
+use super::engine::hopf_cole::{self, Transformed};
+use super::engine::lanes::Lanes;
+use super::engine::three_point::{Stencil, ThreePoint};
+use super::setting::Ratios;
+use super::stability::{R_AT_MOST_HALF, Stability, q};
+use super::{Built, Family, Hold, Scheme, Setting, needs};
+use crate::watch::Watch;
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "hopf-cole-explicit",
+    name: "Hopf–Cole explicit",
+    family: Family::HopfCole,
+    formula: "θ ← θ + r δ²θ, u = −(ν/h)(θ₊ − θ₋)/θ",
+    source: "Kutluay, Bahadır and Özdeş 1999, J. Comput. Appl. Math. 103, eqs. 14 and 15",
+    condition: "r ≤ ½",
+    order: "2 in h, 1 in k",
+    order_in_h: Some(2.0),
+    holds: [Hold::R; 2],
+    factor: |mode, angle| (1.0 - mode.r * q(angle)).into(),
+    stability: Stability::Within(&[R_AT_MOST_HALF]),
+    on_coarse_grids: Some("θ changes too much between nodes for its slope, and so u, to be right"),
+    caution: None,
+    needs: &[needs::zero_ends, needs::viscosity, needs::resolved_data],
+    build,
+};
+
+fn build(setting: &Setting, watch: &Watch) -> Built {
+    let (numbers, theta) =
+        (setting.numbers(), hopf_cole::initial_theta(setting, setting.grid, watch)?);
+    let heat = ThreePoint::<Heat>::new(numbers, theta, Some(Continuation::Even));
+    Ok(Box::new(Transformed { heat, numbers }))
+}
+
+struct Heat;
+
+impl Stencil for Heat {
+    #[inline(always)]
+    fn face<S: Simd>(_: Ratios, left: Lanes<S>, right: Lanes<S>) -> Lanes<S> {
+        right - left
+    }
+
+    #[inline(always)]
+    fn node<S: Simd>(ratios: Ratios, west: Lanes<S>, theta: Lanes<S>, east: Lanes<S>) -> Lanes<S> {
+        (east - west).mul_add(ratios.r, theta)
+    }
+}

@@ -1,0 +1,32 @@
+//! Quintic B-spline collocation (Ali), closed by not-a-knot conditions.
+//!
+//! V − U + k M M′ = kν M″ at every knot, with M = (U + V)/2, solved by Newton's method. Always
+//! stable. The fifth derivative is continuous at x₁ and at the last knot but one, which assumes
+//! nothing about the solution and keeps the fourth order.
+
+use super::assessment::WIGGLES;
+use super::engine::spline::Condition::{Collocation, EndValue, NotAKnot};
+use super::engine::spline::{self, Closure};
+use super::stability::{ALWAYS, Stability};
+use super::{Family, Hold, Scheme, needs};
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "quintic-spline",
+    name: "Quintic spline",
+    family: Family::Spline,
+    formula: "V − U + k M M′ = kν M″ at the knots, M = (U + V)/2; not-a-knot ends",
+    source: "Ali, Computational method for solving the Burgers' equation; other end conditions",
+    condition: ALWAYS,
+    order: "4 in h, 2 in k",
+    order_in_h: Some(4.0),
+    holds: [Hold::R; 2],
+    factor: spline::factor,
+    stability: Stability::Always,
+    on_coarse_grids: WIGGLES,
+    caution: None,
+    needs: &[needs::end_values, needs::viscosity, needs::room_for_a_wide_stencil],
+    build: |setting, watch| spline::build(setting, FIRST, LATER, watch),
+};
+
+const FIRST: Closure = [EndValue, Collocation(1), NotAKnot(1), NotAKnot(2)];
+const LATER: Closure = [EndValue, Collocation(0), NotAKnot(1), Collocation(1)];

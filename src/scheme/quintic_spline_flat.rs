@@ -1,0 +1,58 @@
+//! Quintic B-spline collocation with Ali's own end conditions.
+//!
+//! As the quintic spline, but U′ = 0 at both ends. That reproduces Ali's tables, and is first order
+//! where the solution has a slope at an end.
+
+use super::engine::spline::Condition::{Collocation, EndBend, EndSlope, EndValue};
+use super::engine::spline::{self, Closure};
+use super::{Built, Scheme, Setting, needs, quintic_spline};
+use crate::number;
+use crate::problem::Piecewise;
+use crate::watch::Watch;
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "quintic-spline-flat",
+    name: "Quintic spline, flat ends",
+    formula: "V − U + k M M′ = kν M″ at the knots, M = (U + V)/2; V′ = 0 at the ends",
+    source: "Ali, Computational method for solving the Burgers' equation",
+    order: "1 in h, or 4 if the solution is flat at both ends; 2 in k",
+    order_in_h: Some(1.0),
+    caution: Some(slopes_at_an_end),
+    needs: &[
+        needs::end_values,
+        needs::viscosity,
+        needs::room_for_a_wide_stencil,
+        needs::resolved_data,
+    ],
+    build,
+    ..quintic_spline::SCHEME
+};
+
+const LATER: Closure = [EndValue, EndSlope([0.0; 2]), Collocation(0), Collocation(1)];
+
+/// The first spline also matches the data's first two derivatives at the ends.
+fn build(setting: &Setting, watch: &Watch) -> Built {
+    let (profile, h) = (setting.profile?, setting.grid.h());
+    let slopes = end_derivatives(setting, profile, 1).map(|slope| h * slope);
+    let bends = end_derivatives(setting, profile, 2).map(|bend| h * h * bend);
+    let first = [EndValue, EndSlope(slopes), EndBend(bends), Collocation(1)];
+    spline::build(setting, first, LATER, watch)
+}
+
+/// Taken from inside the domain, since the data may have a kink at its ends.
+fn end_derivatives(setting: &Setting, profile: &Piecewise, order: usize) -> [f64; 2] {
+    let [a, b] = setting.grid.domain.ends();
+    [(a, a), (b.next_down(), b)]
+        .map(|(inside, end)| profile.piece_at(inside).derivative(order, end))
+}
+
+fn slopes_at_an_end(setting: &Setting) -> Option<String> {
+    let slopes = end_derivatives(setting, setting.profile.ok()?, 1);
+    let negligible = 1e-3 * setting.numbers().top_speed() / setting.grid.domain.length();
+    let (side, slope) =
+        ["left", "right"].into_iter().zip(slopes).find(|(_, slope)| slope.abs() > negligible)?;
+    Some(format!(
+        "The data have slope {} at the {side} end, where this scheme forces 0: expect first order.",
+        number::short(slope, 3)
+    ))
+}

@@ -1,0 +1,73 @@
+//! What a scheme is told about a run, and the dimensionless numbers that follow from it.
+
+use crate::number::max_abs;
+use crate::problem::fit::FitError;
+use crate::problem::{Ends, Grid, Piecewise, Problem};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub problem: &'a Problem,
+    pub grid: Grid,
+    pub nu: f64,
+    pub k: f64,
+    /// All N + 1 nodes, with the end values imposed.
+    pub initial: &'a [f64],
+    /// [`Problem::profile`] for the same ν.
+    pub profile: Result<&'a Piecewise, FitError>,
+    pub ends: &'a Ends,
+    /// The least and greatest u of the initial and end data.
+    pub speeds: [f64; 2],
+}
+
+impl Setting<'_> {
+    pub fn numbers(&self) -> Numbers {
+        Numbers { nu: self.nu, h: self.grid.h(), k: self.k, speeds: self.speeds }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Numbers {
+    pub nu: f64,
+    pub h: f64,
+    pub k: f64,
+    /// The least and greatest u of the initial and end data.
+    pub speeds: [f64; 2],
+}
+
+/// The two ratios that a difference formula is written in.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ratios {
+    /// λ = k/h.
+    pub lambda: f64,
+    /// r = νk/h².
+    pub r: f64,
+}
+
+impl Numbers {
+    pub fn r(self) -> f64 {
+        self.nu * self.k / (self.h * self.h)
+    }
+
+    pub fn courant(self) -> f64 {
+        self.top_speed() * self.k / self.h
+    }
+
+    /// The cell Péclet number Uh/ν.
+    pub fn peclet(self) -> f64 {
+        if self.nu == 0.0 { f64::INFINITY } else { self.top_speed() * self.h / self.nu }
+    }
+
+    pub fn top_speed(self) -> f64 {
+        max_abs(&self.speeds)
+    }
+
+    /// The least and greatest signed Courant number. Rounding noise, as in sin 2π, is not a speed.
+    pub(super) fn courant_range(self) -> [f64; 2] {
+        let noise = 1e-12 * self.top_speed();
+        self.speeds.map(|speed| if speed.abs() < noise { 0.0 } else { speed * self.k / self.h })
+    }
+
+    pub(super) fn ratios(self, k: f64) -> Ratios {
+        Ratios { lambda: k / self.h, r: Self { k, ..self }.r() }
+    }
+}

@@ -1,0 +1,246 @@
+//! Fourier pseudo-spectral in space, dealiased by the 3/2 rule, with ETDRK4 in time.
+//!
+//! Each wave obeys û′ = −νκ²û − iκ f̂. Exponential time differencing takes the first term exactly and
+//! the second to fourth order. Zero ends use the odd continuation, of twice the length.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+use pulp::bytemuck;
+
+use super::engine::fourier::{self, Transform};
+use super::setting::Ratios;
+use super::stability::{Mode, Stability};
+use super::stepper::exceeds;
+use super::{Built, Family, Halt, Hold, Numbers, Scheme, Setting, Stepper, Steps, needs};
+use crate::problem::Boundary;
+use crate::watch::{Cancelled, Watch};
+
+pub(super) const SCHEME: Scheme = Scheme {
+    id: "spectral",
+    name: "Spectral",
+    family: Family::HighOrder,
+    formula: "dû/dt = −νκ²û − iκ FFT(u²/2), dealiased by the 3/2 rule, ETDRK4 in time",
+    source: "Textbook; beyond the papers",
+    condition: "c ≤ 0.9 at ν = 0, and more with viscosity; found by scanning the factor",
+    order: "faster than any power of h, 4 in k",
+    order_in_h: None,
+    holds: [Hold::Courant; 2],
+    factor,
+    stability: Stability::ByScan,
+    on_coarse_grids: Some("a front narrower than a cell rings across the whole domain"),
+    caution: None,
+    needs: &[repeats, needs::room_for_a_wide_stencil],
+    build,
+};
+
+fn repeats(setting: &Setting) -> Result<(), String> {
+    let repeats = matches!(setting.problem.boundary, Boundary::Periodic | Boundary::Zero);
+    needs::require(repeats, "needs periodic or zero ends")
+}
+
+fn factor(Mode { r, c, .. }: Mode, angle: f64) -> Complex64 {
+    let weights = Weights::new(-r * angle * angle);
+    let mut wave = Wave::starting_at(Complex64::ONE);
+    for stage in 0..STAGES {
+        let term = Complex64::new(0.0, -c * angle) * wave.stage;
+        weights.apply(stage, &mut wave, Complex64::ONE, term);
+    }
+    wave.stage
+}
+
+const STAGES: usize = 4;
+
+/// ETDRK4's weights for one wave, which viscosity alone would multiply by eᶻ in a step.
+#[derive(Clone, Copy, Default)]
+struct Weights {
+    half_decay: f64,
+    half_step: f64,
+    /// Of the first stage, of each middle one, and of the last.
+    whole_step: [f64; 3],
+    /// eᶻ − 1, which keeps the digits of a slow decay.
+    loss: f64,
+}
+
+/// One wave on its way through a step.
+#[derive(Clone, Copy, Default)]
+struct Wave {
+    /// Where the next nonlinear term is taken, and in the end the new value.
+    stage: Complex64,
+    /// What the first stage hands on to the third.
+    carried: Complex64,
+    change: Complex64,
+}
+
+impl Wave {
+    fn starting_at(stage: Complex64) -> Self {
+        Self { stage, ..Self::default() }
+    }
+}
+
+impl Weights {
+    fn new(z: f64) -> Self {
+        let half_loss = (0.5 * z).exp_m1();
+        let loss = half_loss * (half_loss + 2.0);
+        let [phi1, phi2, phi3] = phi_functions(z, loss);
+        Self {
+            half_decay: 1.0 + half_loss,
+            half_step: phi1 / (2.0 + half_loss),
+            whole_step: [
+                phi1 - 3.0 * phi2 + 4.0 * phi3,
+                2.0 * phi2 - 4.0 * phi3,
+                4.0 * phi3 - phi2,
+            ],
+            loss,
+        }
+    }
+
+    /// `term` is k times the nonlinear term at `wave.stage`, and `old` the value at the old level.
+    #[inline(always)]
+    fn apply(&self, stage: usize, wave: &mut Wave, old: Complex64, term: Complex64) {
+        let (push, [first, middle, last]) = (self.half_step * term, self.whole_step);
+        match stage {
+            0 => {
+                wave.stage = self.half_decay * old + push;
+                wave.carried = self.half_decay * wave.stage - push;
+                wave.change = self.loss * old + first * term;
+            }
+            1 => {
+                wave.stage = self.half_decay * old + push;
+                wave.change += middle * term;
+            }
+            2 => {
+                wave.stage = wave.carried + 2.0 * push;
+                wave.change += middle * term;
+            }
+            _ => wave.stage = old + (wave.change + last * term),
+        }
+    }
+}
+
+/// φₙ(z) = Σ zʲ/(j + n)! for n = 1, 2 and 3, given eᶻ − 1. The closed forms cancel at small z.
+fn phi_functions(z: f64, exp_m1: f64) -> [f64; 3] {
+    if z.abs() < 0.5 {
+        let phi3 = (4..16).rfold(1.0, |sum, n| 1.0 + sum * (z / f64::from(n))) / 6.0;
+        let phi2 = 0.5 + z * phi3;
+        [1.0 + z * phi2, phi2, phi3]
+    } else {
+        let phi1 = exp_m1 / z;
+        let phi2 = (phi1 - 1.0) / z;
+        [phi1, phi2, (phi2 - 0.5) / z]
+    }
+}
+
+fn build(setting: &Setting, watch: &Watch) -> Built {
+    let (cells, is_odd) = (setting.grid.cells, !setting.problem.is_periodic());
+    let points = if is_odd { 2 * cells } else { cells };
+    let mut nodes = Transform::new(points, watch)?;
+    let continued =
+        setting.initial.iter().copied().chain(setting.initial[..cells].iter().rev().map(|u| -u));
+    nodes.values.iter_mut().zip(continued).for_each(|(value, u)| *value = u / points as f64);
+    nodes.analyse();
+    if is_odd {
+        nodes.spectrum.iter_mut().for_each(|wave| wave.re = 0.0);
+    }
+    let waves = nodes.spectrum.len();
+    Ok(Box::new(Spectral {
+        numbers: setting.numbers(),
+        is_odd,
+        initial: bytemuck::cast_slice(&nodes.spectrum).to_vec(),
+        nodes,
+        padded: Transform::new(fourier::quick_length((3 * points).div_ceil(2)), watch)?,
+        weights: vec![Weights::default(); waves],
+        weighted_for: None,
+        waves: vec![Wave::default(); waves],
+    }))
+}
+
+/// The state is the complex amplitude of each wave, as pairs of numbers.
+struct Spectral {
+    numbers: Numbers,
+    is_odd: bool,
+    initial: Vec<f64>,
+    nodes: Transform,
+    /// The finer grid on which u is squared.
+    padded: Transform,
+    weights: Vec<Weights>,
+    /// The r of `weights`.
+    weighted_for: Option<f64>,
+    waves: Vec<Wave>,
+}
+
+impl Spectral {
+    /// The angle that the first wave turns through in a cell.
+    fn first_angle(&self) -> f64 {
+        TAU / self.nodes.values.len() as f64
+    }
+
+    fn weigh(&mut self, r: f64, watch: &Watch) -> Result<(), Cancelled> {
+        if self.weighted_for.take() != Some(r) {
+            let first_angle = self.first_angle();
+            for (s, weights) in self.weights.iter_mut().enumerate() {
+                watch.check()?;
+                *weights = Weights::new(-r * (s as f64 * first_angle).powi(2));
+            }
+        }
+        self.weighted_for = Some(r);
+        Ok(())
+    }
+
+    /// Leaves the spectrum of u² at the current stage in `padded`.
+    fn square(&mut self, watch: &Watch) -> Result<(), Cancelled> {
+        // A wave of two cells has no slope at the nodes, so it only diffuses.
+        let moving = self.nodes.values.len().div_ceil(2);
+        watch.check()?;
+        self.padded.synthesise_from(self.waves[..moving].iter().map(|wave| wave.stage));
+        self.padded.values.iter_mut().for_each(|u| *u *= *u);
+        watch.check()?;
+        self.padded.analyse();
+        self.padded.spectrum[moving] = Complex64::ZERO;
+        Ok(())
+    }
+}
+
+impl Stepper for Spectral {
+    fn initial_state(&self) -> Vec<f64> {
+        self.initial.clone()
+    }
+
+    fn advance(&mut self, state: &mut [f64], steps: Steps) -> Result<(), Halt> {
+        let Ratios { lambda, r } = self.numbers.ratios(steps.k);
+        self.weigh(r, steps.watch)?;
+        let scale = 0.5 * lambda * self.first_angle() / self.padded.values.len() as f64;
+        // The square of an odd function is even: its sine part is rounding error.
+        let sine_share = if self.is_odd { 0.0 } else { 1.0 };
+        let amplitudes: &mut [Complex64] = bytemuck::cast_slice_mut(state);
+        self.waves.iter_mut().zip(&*amplitudes).for_each(|(wave, &old)| wave.stage = old);
+        for _ in steps.levels() {
+            for stage in 0..STAGES {
+                self.square(steps.watch)?;
+                let inputs = self.weights.iter().zip(&*amplitudes).zip(&self.padded.spectrum);
+                for (s, (wave, ((weights, &old), square))) in
+                    self.waves.iter_mut().zip(inputs).enumerate()
+                {
+                    let term =
+                        s as f64 * scale * Complex64::new(sine_share * square.im, -square.re);
+                    weights.apply(stage, wave, old, term);
+                }
+            }
+            amplitudes.iter_mut().zip(&self.waves).for_each(|(old, wave)| *old = wave.stage);
+        }
+        Ok(())
+    }
+
+    fn solution(&mut self, state: &[f64], u: &mut [f64]) -> Option<String> {
+        self.nodes.synthesise_from(bytemuck::cast_slice(state).iter().copied());
+        let last = u.len() - 1;
+        u[..last].copy_from_slice(&self.nodes.values[..last]);
+        [u[0], u[last]] = [if self.is_odd { 0.0 } else { u[0] }; 2];
+        None
+    }
+
+    /// The amplitudes bound |u|, and overstate it by far less than the limit's margin.
+    fn has_blown_up(&mut self, state: &[f64], limit: f64) -> bool {
+        exceeds(2.0 * state.iter().map(|part| part.abs()).sum::<f64>(), limit)
+    }
+}

@@ -1,0 +1,181 @@
+//! Von Neumann stability: where no Fourier mode grows, and the largest k for which none does.
+
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
+
+use super::{Numbers, Scheme};
+use crate::number::{self, max_abs};
+
+/// A set-up that sits on a limit, to rounding, is inside it.
+pub(super) const SLACK: f64 = 1e-9;
+
+/// The constant state that a small wave rides on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Mode {
+    pub r: f64,
+    /// The signed Courant number of the state.
+    pub c: f64,
+    /// The Courant number of the fastest speed anywhere, which sets a flux splitting.
+    pub c_max: f64,
+}
+
+impl Mode {
+    /// The symbol of central differences for one step: −rq − ic sin φ.
+    pub(super) fn central(self, angle: f64) -> Complex64 {
+        Complex64::new(-self.r * q(angle), -self.c * angle.sin())
+    }
+}
+
+/// q = 4 sin²(φ/2), the symbol of −δ².
+pub(super) fn q(angle: f64) -> f64 {
+    4.0 * (0.5 * angle).sin().powi(2)
+}
+
+/// The factor of the trapezoidal rule, for a step whose symbol is `z`.
+pub(super) fn trapezoidal(z: Complex64) -> Complex64 {
+    (2.0 + z) / (2.0 - z)
+}
+
+/// The condition of a scheme that has none.
+pub(super) const ALWAYS: &str = "always, in the linear sense";
+
+pub(super) enum Stability {
+    Always,
+    /// Stable exactly where all of these hold.
+    Within(&'static [Limit]),
+    /// No closed form is known, so the factor is sampled.
+    ByScan,
+}
+
+/// The inequality `quantity` ≤ `bound`.
+pub(super) struct Limit {
+    pub quantity: Term,
+    pub bound: Term,
+}
+
+pub(super) enum Term {
+    Constant(&'static str, f64),
+    /// A function of r and the signed Courant number.
+    Varying(&'static str, fn(f64, f64) -> f64),
+}
+
+pub(super) const R_AT_MOST_HALF: Limit =
+    Limit { quantity: Term::Varying("r = νk/h²", |r, _| r), bound: Term::Constant("½", 0.5) };
+pub(super) const COURANT_SQUARED: Term = Term::Varying("Courant²", |_, c| c * c);
+pub(super) const ONE: Term = Term::Constant("1", 1.0);
+
+impl Term {
+    fn value(&self, mode: Mode) -> f64 {
+        match self {
+            Self::Constant(_, value) => *value,
+            Self::Varying(_, value) => value(mode.r, mode.c),
+        }
+    }
+
+    fn with_value(&self, value: &str) -> String {
+        match self {
+            Self::Constant(name, _) => (*name).to_owned(),
+            Self::Varying(name, _) => format!("{name} = {value}"),
+        }
+    }
+}
+
+impl Limit {
+    fn sides(&self, mode: Mode) -> [f64; 2] {
+        [self.quantity.value(mode), self.bound.value(mode)]
+    }
+
+    pub fn holds(&self, mode: Mode) -> bool {
+        let [quantity, bound] = self.sides(mode);
+        quantity <= bound + SLACK * bound.abs()
+    }
+
+    /// The inequality with its numbers, at the speed that strains it most.
+    pub fn describe(&self, numbers: Numbers) -> String {
+        let excess = |mode| self.quantity.value(mode) - self.bound.value(mode);
+        let [first, rest @ ..] = modes(numbers);
+        let worst = rest
+            .into_iter()
+            .fold(first, |worst, mode| if excess(mode) > excess(worst) { mode } else { worst });
+        let [quantity, bound] = self.sides(worst);
+        let (relation, [quantity, bound]) = if self.holds(worst) {
+            ('≤', [quantity, bound].map(|side| number::short(side, 3)))
+        } else {
+            ('>', number::distinct(quantity, bound))
+        };
+        let (quantity, bound) =
+            (self.quantity.with_value(&quantity), self.bound.with_value(&bound));
+        format!("{quantity} {relation} {bound}")
+    }
+}
+
+/// The fastest, the slowest and a middling speed of the data, for the factor is worst at an extreme.
+pub(super) fn modes(numbers: Numbers) -> [Mode; 4] {
+    let [least, most] = numbers.courant_range();
+    let (r, c_max) = (numbers.r(), max_abs(&[least, most]));
+    let slowest = 0f64.max(least).min(most);
+    [most, least, slowest, least.midpoint(most)].map(|c| Mode { r, c, c_max })
+}
+
+/// Short waves come first, since they usually fail first.
+fn angles(mode: Mode) -> impl Iterator<Item = f64> {
+    const SAMPLES: u32 = 48;
+    // At a large Courant number the waves at risk are long ones, which turn a few radians a step.
+    let long_waves = Some(16.0 / mode.c.abs()).filter(|&top| top < 0.5 * PI);
+    let up_to =
+        |top: f64| (1..=SAMPLES).rev().map(move |i| top * f64::from(i) / f64::from(SAMPLES));
+    [PI].into_iter().chain(long_waves).flat_map(up_to)
+}
+
+impl Scheme {
+    /// Whether one point of the plane of r and the signed Courant number is stable.
+    pub fn is_stable_at(&self, r: f64, c: f64) -> bool {
+        self.damps(Mode { r, c, c_max: c.abs() })
+    }
+
+    /// Whether every speed in the data's range is stable.
+    pub fn is_stable(&self, numbers: Numbers) -> bool {
+        let modes = modes(numbers);
+        (0..modes.len()).all(|i| modes[..i].contains(&modes[i]) || self.damps(modes[i]))
+    }
+
+    /// The k up to which every step is stable, whatever `numbers.k` is. It may be 0 or infinite.
+    pub fn max_stable_k(&self, numbers: Numbers) -> f64 {
+        const REACH: f64 = 1e15;
+        let Numbers { nu, h, .. } = numbers;
+        let natural = h * h / (2.0 * nu + numbers.top_speed() * h);
+        if matches!(self.stability, Stability::Always) || !natural.is_finite() {
+            return f64::INFINITY;
+        }
+        let is_stable = |k| self.is_stable(Numbers { k, ..numbers });
+        let starts_stable = is_stable(natural);
+        let (mut k, stride) = (natural, if starts_stable { 4.0 } else { 0.25 });
+        while is_stable(stride * k) == starts_stable {
+            k *= stride;
+            if !(1.0 / REACH..REACH).contains(&(k / natural)) {
+                return if starts_stable { f64::INFINITY } else { 0.0 };
+            }
+        }
+        let bracket = if starts_stable { [k, stride * k] } else { [stride * k, k] };
+        let [limit, _] = number::bisect(bracket, 35, is_stable);
+        // Eight digits drop the slack, so that a round limit comes out round.
+        Some(number::round_down(limit, 8)).filter(|&k| is_stable(k)).unwrap_or(limit)
+    }
+
+    /// The most that one step multiplies any wave by.
+    pub(super) fn largest_factor(&self, numbers: Numbers) -> f64 {
+        let sizes = |mode| angles(mode).map(move |angle| self.factor(mode, angle).norm());
+        modes(numbers).into_iter().flat_map(sizes).fold(1.0, f64::max)
+    }
+
+    fn damps(&self, mode: Mode) -> bool {
+        match self.stability {
+            Stability::Always => true,
+            Stability::Within(limits) => limits.iter().all(|limit| limit.holds(mode)),
+            Stability::ByScan => {
+                angles(mode).all(|angle| self.factor(mode, angle).norm_sqr() <= 1.0 + 2.0 * SLACK)
+            }
+        }
+    }
+}

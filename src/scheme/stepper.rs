@@ -1,0 +1,100 @@
+//! What the time loop asks of a scheme.
+
+use std::ops::RangeInclusive;
+
+use crate::number::max_abs;
+use crate::problem::Ends;
+use crate::problem::fit::FitError;
+use crate::watch::{Cancelled, Watch};
+
+/// A scheme set up for one run.
+///
+/// The state is the caller's, to clone for checkpoints and short steps. A stepper holds only
+/// workspace, so results are identical to the bit however a run is cut into calls.
+/// The provided methods suit a state that is u at the N + 1 nodes.
+pub(crate) trait Stepper: Send {
+    fn initial_state(&self) -> Vec<f64>;
+
+    /// Does not allocate. After an error the state is of no further use.
+    fn advance(&mut self, state: &mut [f64], steps: Steps) -> Result<(), Halt>;
+
+    /// Fills all N + 1 nodes. Returns a sentence if the values cannot be trusted.
+    fn solution(&mut self, state: &[f64], u: &mut [f64]) -> Option<String> {
+        u.copy_from_slice(state);
+        None
+    }
+
+    /// Whether |u| has passed `limit` or stopped being finite.
+    fn has_blown_up(&mut self, state: &[f64], limit: f64) -> bool {
+        exceeds(max_abs(state), limit)
+    }
+
+    /// Zeroes what has decayed to `negligible`, before it turns subnormal and slow.
+    fn flush(&mut self, state: &mut [f64], negligible: f64) {
+        state.iter_mut().filter(|value| value.abs() < negligible).for_each(|value| *value = 0.0);
+    }
+
+    /// The steps a call needs to reach full speed.
+    fn least_chunk(&self) -> u64 {
+        1
+    }
+}
+
+pub(super) fn exceeds(size: f64, limit: f64) -> bool {
+    !size.is_finite() || size > limit
+}
+
+/// `count` steps from level `first`, where level n is at `t0` + n·`k`.
+#[derive(Clone, Copy)]
+pub(crate) struct Steps<'a> {
+    pub t0: f64,
+    pub first: u64,
+    pub count: u64,
+    pub k: f64,
+    pub ends: &'a Ends,
+    pub watch: &'a Watch,
+}
+
+impl Steps<'_> {
+    /// The levels to compute.
+    pub(super) fn levels(&self) -> RangeInclusive<u64> {
+        self.first + 1..=self.first + self.count
+    }
+
+    #[inline]
+    pub(super) fn time(&self, level: u64) -> f64 {
+        self.t0 + level as f64 * self.k
+    }
+
+    /// The left and right value at a level, unless the problem is periodic.
+    #[inline]
+    pub(super) fn ends_at(&self, level: u64) -> Option<[f64; 2]> {
+        self.ends.at(self.time(level))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    Cancelled,
+    Failed {
+        /// The level being computed, or 0 while setting up.
+        step: u64,
+        /// A plain clause, such as "Newton's iteration did not converge".
+        cause: String,
+    },
+}
+
+impl From<Cancelled> for Halt {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl From<FitError> for Halt {
+    fn from(error: FitError) -> Self {
+        match error {
+            FitError::Cancelled(_) => Self::Cancelled,
+            _ => Self::Failed { step: 0, cause: format!("the initial data {error}") },
+        }
+    }
+}
