@@ -1,1 +1,26 @@
-//! Files in and out.
+//! Files in and out: text in any encoding, tables of numbers, CSV and NPZ.
+
+pub(crate) mod csv;
+pub(crate) mod data;
+pub(crate) mod embedded;
+pub(crate) mod npz;
+mod read;
+mod text;
+mod write;
+
+pub(crate) use read::{Opened, ReadError, open, read_text};
+pub(crate) use write::{Sink, WriteError, check_writable, write_file};
+
+/// The system's description of a failure, without the error number that means nothing to a reader.
+fn describe(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    let mut words = text.split(" (os error").next().unwrap_or_default().chars();
+    words.next().into_iter().flat_map(char::to_lowercase).chain(words).collect()
+}
+
+/// Property tests try the same cases on every run and leave no files behind.
+#[cfg(test)]
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

@@ -1,0 +1,136 @@
+//! Text to lines, a line to cells, and a cell to a number.
+
+/// Bounds the memory that one line can take.
+pub(super) const MAX_COLUMNS: usize = 10_000;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Line<'a> {
+    /// Counted from 1.
+    pub number: usize,
+    pub text: &'a str,
+}
+
+/// The lines that hold more than separators and ruling.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
+    let numbered = text.lines().zip(1..).map(|(text, number)| Line { number, text });
+    numbered.filter(|line| !is_blank(line.text))
+}
+
+pub(super) fn is_blank(line: &str) -> bool {
+    let filler = |c: char| c.is_whitespace() || ",;|\"".contains(c);
+    let ruling = |c: char| filler(c) || "-=+_".contains(c);
+    line.chars().all(filler)
+        || line.chars().all(ruling) && (line.contains("---") || line.contains("==="))
+}
+
+/// What follows the mark, if the line is a comment.
+pub(super) fn comment(line: &str) -> Option<&str> {
+    let line = line.trim_start();
+    let rest = line.strip_prefix(['#', '%', '!']).or_else(|| line.strip_prefix("//"))?;
+    // A spreadsheet writes a failed cell as #N/A or #DIV/0!, and that row is not a remark.
+    let word = rest.split([',', ';', '\t', ' ', '|']).next().unwrap_or_default();
+    let shouted = !word.contains(char::is_lowercase) && word.ends_with(['!', '?']);
+    let failed_cell = line.starts_with('#') && (shouted || ["N/A", "NV", "N/D"].contains(&word));
+    (!failed_cell).then(|| rest.trim_start_matches(['#', '%', '!']))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Separator {
+    Mark(char),
+    /// Any run of white space.
+    Space,
+}
+
+impl Separator {
+    /// In order of preference, where a file reads equally well with several.
+    pub const ALL: [Self; 5] =
+        [Self::Mark('\t'), Self::Mark(';'), Self::Mark(','), Self::Space, Self::Mark('|')];
+
+    fn matches(self, c: char) -> bool {
+        match self {
+            Self::Mark(mark) => c == mark,
+            Self::Space => c.is_whitespace(),
+        }
+    }
+
+    /// The cells, trimmed and unquoted, without empty ones at the end.
+    pub fn cells(self, line: &str) -> Vec<&str> {
+        let mut cells = Vec::new();
+        self.split(line, &mut cells);
+        cells
+    }
+
+    /// As `cells`, but reusing a vector. It stops one past `MAX_COLUMNS`.
+    pub fn split<'a>(self, line: &'a str, cells: &mut Vec<&'a str>) {
+        cells.clear();
+        let padding = |c: char| c.is_whitespace() && (self == Self::Space || !self.matches(c));
+        let mut rest = without_remark(line);
+        while cells.len() <= MAX_COLUMNS {
+            rest = rest.trim_start_matches(padding);
+            let (quoted, tail) = rest.split_at(quoted_length(rest));
+            let end = quoted.len() + tail.find(|c| self.matches(c)).unwrap_or(tail.len());
+            let (cell, tail) = rest.split_at(end);
+            let cell = cell.trim_end();
+            let unquoted = cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"'));
+            cells.push(unquoted.map_or(cell, str::trim));
+            match tail.strip_prefix(|c| self.matches(c)) {
+                Some(tail) => rest = tail,
+                None => break,
+            }
+        }
+        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    }
+}
+
+fn without_remark(line: &str) -> &str {
+    if !line.contains('#') || line.contains('"') {
+        return line;
+    }
+    line.split_once(" # ").map_or(line, |(data, _)| data)
+}
+
+/// The length of the quotation that `text` starts with, if any. A doubled quote does not end it.
+fn quoted_length(text: &str) -> usize {
+    let mut rest = text;
+    while let Some((_, after)) = rest.strip_prefix('"').and_then(|inside| inside.split_once('"')) {
+        rest = after;
+    }
+    text.len() - rest.len()
+}
+
+/// Reads a number as C, Fortran or a spreadsheet in any language writes it.
+pub(super) fn number(cell: &str) -> Option<f64> {
+    const LONGEST: usize = 400;
+    if let Ok(value) = cell.parse() {
+        return Some(value);
+    }
+    if cell.len() > LONGEST || cell.starts_with(',') || cell.ends_with(',') {
+        return None;
+    }
+    let mut text = cell.to_ascii_lowercase().replace(['−', '–'], "-").replace(',', ".");
+    match text.trim_start_matches(['+', '-']).trim_end_matches('0') {
+        "nan(ind)" | "1.#qnan" | "1.#ind" => return Some(f64::NAN),
+        "1.#inf" | "∞" if text.starts_with('-') => return Some(f64::NEG_INFINITY),
+        "1.#inf" | "∞" => return Some(f64::INFINITY),
+        _ => text = text.replace(['d', 'q'], "e"),
+    }
+    // Fortran drops the letter to make room for a three-digit exponent: 1.0-103.
+    if let Some(sign) = text.rfind(['+', '-'])
+        && text.len() - sign == 4
+        && text[..sign].contains('.')
+        && !text.contains('e')
+    {
+        text.insert(sign, 'e');
+    }
+    text.parse().ok()
+}
+
+/// How many cells are numbers, and how many are other text.
+pub(super) fn census(cells: &[&str]) -> (usize, usize) {
+    let numbers = cells.iter().filter(|cell| number(cell).is_some()).count();
+    (numbers, filled(cells) - numbers)
+}
+
+pub(super) fn filled(cells: &[&str]) -> usize {
+    cells.iter().filter(|cell| !cell.is_empty()).count()
+}

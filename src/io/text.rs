@@ -1,0 +1,107 @@
+//! Bytes to text, however they were saved.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Files that get opened by mistake, by their first bytes.
+const NOT_TEXT: [(&[u8], &str); 8] = [
+    (b"PK\x03\x04", "it is a workbook, NPZ or ZIP file, not text; save the data as CSV"),
+    (b"\xd0\xcf\x11\xe0", "it is a workbook, not text; save the data as CSV"),
+    (b"\x93NUMPY", "it is a NumPy array, not text; save it with numpy.savetxt"),
+    (b"MATLAB 5.0 MAT", "it is a MAT-file, not text; save the data with writematrix"),
+    (b"\x1f\x8b", "it is compressed; unpack it first"),
+    (b"\x89PNG", "it is a picture, not text"),
+    (b"GIF8", "it is a GIF; only exported PNG and SVG pictures carry a scenario"),
+    (b"\xff\xd8\xff", "it is a JPEG; only exported PNG and SVG pictures carry a scenario"),
+];
+
+/// The text with no byte-order mark, and with every line ended by a line feed alone.
+pub(super) fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    if let Some((_, cause)) = NOT_TEXT.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err((*cause).to_owned());
+    }
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
+        Some(encoding) if encoding != UTF_8 => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes)
+            .ok_or("it starts as UTF-16 text but is damaged or cut short")?
+            .into_owned(),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| {
+            let bytes = error.as_bytes();
+            let unmarked = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+            WINDOWS_1252.decode_without_bom_handling(unmarked).0.into_owned()
+        }),
+    };
+    // Old DOS programs end a file with Ctrl+Z.
+    text.truncate(text.trim_end_matches('\x1a').len());
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    if text.contains('\0') {
+        return Err("it is not text in UTF-8, UTF-16 or Windows-1252".to_owned());
+    }
+    Ok(if text.contains('\r') { with_line_feeds(&text) } else { text })
+}
+
+/// Mostly ASCII text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = bytes.chunks_exact(2).take(2048);
+    let mostly_zero =
+        |side: usize| 2 * pairs.clone().filter(|pair| pair[side] == 0).count() > pairs.len();
+    match (mostly_zero(0), mostly_zero(1)) {
+        (false, true) => Some(UTF_16LE),
+        (true, false) => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+fn with_line_feeds(text: &str) -> String {
+    let mut result = String::with_capacity(text.len());
+    for line in text.split('\n') {
+        // Python's csv module on Windows ends a line with two returns and a line feed.
+        for part in line.trim_end_matches('\r').split('\r') {
+            result.push_str(part);
+            result.push('\n');
+        }
+    }
+    result.pop();
+    if text.ends_with('\r') {
+        result.push('\n');
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "# café at 20°\nx,u\n0,1\n";
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        for mark in ["", "\u{feff}"] {
+            let marked = format!("{mark}{TEXT}");
+            let little = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            for bytes in [little, big, marked.into_bytes()] {
+                assert_eq!(decode(bytes).unwrap(), TEXT);
+            }
+        }
+        assert_eq!(decode(b"# caf\xe9 at 20\xb0\nx,u\n0,1\n\x1a".to_vec()).unwrap(), TEXT);
+    }
+
+    #[test]
+    fn every_line_ending_becomes_a_line_feed() {
+        for ending in ["\r\n", "\r", "\r\r\n"] {
+            assert_eq!(decode(TEXT.replace('\n', ending).into_bytes()).unwrap(), TEXT);
+        }
+    }
+
+    #[test]
+    fn what_is_not_text_is_named() {
+        for (bytes, cause) in [
+            (&b"PK\x03\x04\x14"[..], "save the data as CSV"),
+            (b"\xff\xfex\0,", "cut short"),
+            (b"\x7fELF\x02\x01\x01\0\0\0\0\0", "not text"),
+        ] {
+            assert!(decode(bytes.to_vec()).unwrap_err().contains(cause));
+        }
+    }
+}
