@@ -1,183 +1,232 @@
-//! Finds the local minima of G(y) = (x − y)²/2t + F(y), on which both the integral and its ν → 0 limit rest.
+//! Finds where G(y) = (x − y)²/2t + F(y) is low, on which both the integral and its ν → 0 limit rest.
 //!
 //! G′ = (X(y) − x)/t, where X(y) = y + t u₀(y) is where the characteristic from y has got to.
-//! So the minima are the places where X rises through x.
+//! So the minima are the places where X rises through x. X is convex or concave on a stretch,
+//! so it does that at most once there.
 
-use std::ops::Range;
-
+use super::blocks::{Block, Chord};
+use super::condensed::{self, Condensed};
 use super::continued::{Continued, Stretch};
-use crate::number::{self, max_abs};
+use crate::number::max_abs;
 use crate::problem::{Piece, gaussian_reach};
 
-/// The data at one time, unrolled over as many periods as matter and cut so that X is monotone on each leg.
+/// Weights below e⁻³⁶ of the largest are dropped.
+pub(super) const CUTOFF: f64 = 36.0;
+/// The logarithm of the error allowed to a condensed block, relative to the largest weight.
+const LOG_TOLERANCE: f64 = -29.0;
+
+/// The data at one time.
+#[derive(Clone, Copy)]
 pub(super) struct Characteristics<'a> {
     pub data: &'a Continued,
+    pub root: &'a Block,
     pub nu: f64,
     pub t: f64,
-    pub legs: Vec<Leg>,
-    /// The runs of leg ends over which X rises. End 2i is the start of leg i, and 2i + 1 its finish.
-    rises: Vec<Range<usize>>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Leg {
-    piece: usize,
-    /// A whole number of periods, added to the piece's own coordinates.
-    pub shift: f64,
-    pub span: [f64; 2],
-    arrivals: [f64; 2],
-    /// A bound on |G″|.
-    pub curvature: f64,
+/// The parts of the data that can affect the solution at one point.
+pub(super) struct Reach<'a> {
+    pub legs: Vec<Leg<'a>>,
+    pub bundles: Vec<Bundle<'a>>,
+    /// The least value of G is no higher than this.
+    ceiling: f64,
+}
+
+/// A stretch, seen from a point.
+#[derive(Clone, Copy)]
+pub(super) struct Leg<'a> {
+    pub stretch: &'a Stretch,
+    pub piece: Piece<'a>,
+    /// The point, moved by whole periods to put this copy of the stretch in the first.
+    pub x: f64,
+    pub t: f64,
+    /// X − x and u₀ at the start of the next stretch.
+    next: Option<[f64; 2]>,
+    floor: f64,
+}
+
+/// A block that can be integrated whole, seen from a point.
+pub(super) struct Bundle<'a> {
+    pub chord: &'a Chord,
+    pub condensed: &'a Condensed,
+    pub x: f64,
+    /// G is no lower than this in the block.
+    pub floor: f64,
 }
 
 /// A local minimum of G.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Foot {
-    pub leg: usize,
     pub y: f64,
     pub g: f64,
     /// The speed of the characteristic from y to x.
     pub speed: f64,
+    /// The rounding error of `g`.
+    pub rounding: f64,
 }
 
 impl<'a> Characteristics<'a> {
-    pub fn new(data: &'a Continued, nu: f64, t: f64) -> Self {
-        let mut this = Self { data, nu, t, legs: Vec::new(), rises: Vec::new() };
-        let [start, end] = data.profile.span();
-        // The lowest minimum of periodic data is never more than half a period away.
-        let (period, reach) = data.period.map_or((0.0, 0.0), |period| {
-            (
-                period,
-                (t * data.top_speed()).min(0.5 * period) + 0.01 * period + gaussian_reach(nu, t),
-            )
-        });
-        let turns = if period > 0.0 { (reach / period).ceil() as i32 } else { 0 };
-        for shift in (-turns..=turns).map(|turn| f64::from(turn) * period) {
-            for stretch in &data.stretches {
-                if stretch.span[1] + shift > start - reach && stretch.span[0] + shift < end + reach
-                {
-                    this.add_legs(stretch, shift);
-                }
-            }
-        }
-        let mut first = 0;
-        for end in 1..=2 * this.legs.len() {
-            if end == 2 * this.legs.len() || this.arrival(end) < this.arrival(end - 1) {
-                this.rises.extend((end - first > 1).then_some(first..end));
-                first = end;
-            }
-        }
-        this
-    }
-
-    fn add_legs(&mut self, stretch: &Stretch, shift: f64) {
-        let (t, piece) = (self.t, self.data.profile.piece(stretch.piece));
-        let mut add = |span: [f64; 2], values: [f64; 2], slopes: [f64; 2]| {
-            let mut arrivals = [0, 1].map(|end| span[end] + shift + t * values[end]);
-            // Rounding must not break a rise where the data are continuous.
-            if let Some(last) = self.legs.last() {
-                let rounding =
-                    1e-13 * t * max_abs(&values) + 4.0 * f64::EPSILON * arrivals[0].abs();
-                if (arrivals[0] - last.arrivals[1]).abs() <= rounding {
-                    arrivals[0] = last.arrivals[1];
-                }
-            }
-            let curvature = max_abs(&slopes.map(|slope| 1.0 / t + slope));
-            self.legs.push(Leg {
-                piece: stretch.piece,
-                shift,
-                span: span.map(|y| y + shift),
-                arrivals,
-                curvature,
-            });
+    /// For an x already reduced to the moving frame.
+    pub fn reach(&self, x: f64) -> Reach<'a> {
+        let Self { data, root, nu, t } = *self;
+        let mut reach =
+            Reach { legs: Vec::with_capacity(16), bundles: Vec::new(), ceiling: f64::INFINITY };
+        let mut visit = |turn: i32| {
+            let point = self.point(x, turn);
+            self.descend(root, self.bounds(root, point[0]), point, &mut reach);
         };
-        let Stretch { span, values, slopes, .. } = *stretch;
-        let rising = slopes.map(|slope| 1.0 + t * slope > 0.0);
-        if rising[0] == rising[1] {
-            add(span, values, slopes);
-        } else {
-            let [fold, _] =
-                number::bisect(span, 44, |y| (1.0 + t * piece.derivative(1, y) > 0.0) == rising[0]);
-            let value = piece.value(fold);
-            add([span[0], fold], [values[0], value], [slopes[0], -1.0 / t]);
-            add([fold, span[1]], [value, values[1]], [-1.0 / t, slopes[1]]);
-        }
-    }
-
-    fn arrival(&self, end: usize) -> f64 {
-        self.legs[end / 2].arrivals[end % 2]
-    }
-
-    pub fn piece(&self, leg: &Leg) -> Piece<'a> {
-        self.data.profile.piece(leg.piece)
-    }
-
-    /// G and G′ at `y` on `leg`.
-    pub fn g(&self, leg: &Leg, x: f64, y: f64) -> (f64, f64) {
-        let ([u], [f]) = self.piece(leg).values_and_antiderivatives([y - leg.shift]);
-        ((x - y).powi(2) / (2.0 * self.t) + f, (y - x) / self.t + u)
-    }
-
-    /// The rounding error of G at a foot.
-    pub fn rounding(&self, foot: &Foot, x: f64) -> f64 {
-        let leg = &self.legs[foot.leg];
-        let piece = self.piece(leg);
-        let periodic_size =
-            self.data.period.map_or(0.0, |period| 0.1 * period * self.data.top_speed());
-        let local_size = foot.speed.abs() * max_abs(&[x, foot.y, piece.high - piece.low]);
-        f64::EPSILON * (foot.g.abs() + periodic_size + local_size)
-    }
-
-    /// The local minima for an x already reduced to the moving frame, from left to right.
-    pub fn feet(&self, x: f64) -> Vec<Foot> {
-        let crossing =
-            |rise: &&Range<usize>| self.arrival(rise.start) <= x && x <= self.arrival(rise.end - 1);
-        self.rises.iter().filter(crossing).map(|rise| self.foot_in(rise, x)).collect()
-    }
-
-    fn foot_in(&self, rise: &Range<usize>, x: f64) -> Foot {
-        let (mut before, mut after) = (rise.start, rise.end - 1);
-        while after - before > 1 {
-            let middle = before.midpoint(after);
-            *(if self.arrival(middle) <= x { &mut before } else { &mut after }) = middle;
-        }
-        let (index, between_legs) = (before / 2, before % 2 == 1);
-        let leg = &self.legs[index];
-        let (y, speed) = if between_legs {
-            // A fan, spreading from an upward jump. The clamp matters only when t is tiny.
-            let next = &self.legs[index + 1];
-            let sides = [(leg, 1), (next, 0)]
-                .map(|(leg, end)| self.piece(leg).value(leg.span[end] - leg.shift));
-            (leg.span[1], ((x - leg.span[1]) / self.t).min(sides[1]).max(sides[0]))
-        } else {
-            self.solve_on(leg, x)
-        };
-        Foot { leg: index, y, g: self.g(leg, x, y).0, speed }
-    }
-
-    /// Solves X(y) = x by Newton's method, kept inside the leg by bisection.
-    fn solve_on(&self, leg: &Leg, x: f64) -> (f64, f64) {
-        let piece = self.piece(leg);
-        let [mut low, mut high] = leg.span;
-        let share = (x - leg.arrivals[0]) / (leg.arrivals[1] - leg.arrivals[0]);
-        let mut y = if share.is_finite() { low + share * (high - low) } else { low };
-        let grain = 2.0 * f64::EPSILON * max_abs(&leg.span);
-        let mut spreading = 1.0;
-        for _ in 0..80 {
-            let miss = y - x + self.t * piece.value(y - leg.shift);
-            spreading = 1.0 + self.t * piece.derivative(1, y - leg.shift);
-            *(if miss > 0.0 { &mut high } else { &mut low }) = y;
-            let step = miss / spreading;
-            if miss == 0.0 || step.abs() <= grain || high - low <= grain {
-                break;
+        visit(0);
+        if let Some(period) = data.period {
+            // The lowest minimum of periodic data is never more than half a period away.
+            let distance = 0.51 * period + gaussian_reach(nu, t);
+            for turn in 1..=(distance / period).ceil() as i32 {
+                visit(-turn);
+                visit(turn);
             }
-            y = if low < y - step && y - step < high { y - step } else { low.midpoint(high) };
         }
-        // The two are equal; take the one less sensitive to the error in y.
-        (y, if spreading > 2.0 { (x - y) / self.t } else { piece.value(y - leg.shift) })
+        let limit = self.limit(reach.ceiling, x);
+        reach.legs.retain(|leg| leg.floor <= limit);
+        reach.bundles.retain(|bundle| bundle.floor <= limit);
+        reach
+    }
+
+    /// x as the given period sees it, and as the next one does.
+    fn point(&self, x: f64, turn: i32) -> [f64; 2] {
+        [turn, turn + 1].map(|turn| x - f64::from(turn) * self.data.period.unwrap_or(0.0))
+    }
+
+    /// The value of G above which nothing matters.
+    fn limit(&self, ceiling: f64, x: f64) -> f64 {
+        let size =
+            ceiling.abs() + self.data.top_speed() * (x.abs() + self.data.period.unwrap_or(0.0));
+        ceiling + 2.0 * self.nu * CUTOFF + 64.0 * f64::EPSILON * size
+    }
+
+    /// Bounds on the least value of G in a block.
+    fn bounds(&self, Block { chord, strays, .. }: &Block, x: f64) -> [f64; 2] {
+        let [low, high] = chord.span.map(|y| y - x);
+        let distance = (-self.t * chord.speed).max(low).min(high);
+        let kinetic = |distance: f64| distance * distance * (0.5 / self.t);
+        let least = kinetic(distance) + chord.ends[0] + chord.speed * (distance - low);
+        let at_ends = (kinetic(low) + chord.ends[0]).min(kinetic(high) + chord.ends[1]);
+        [least + strays[0], (least + strays[1]).min(at_ends)]
+    }
+
+    fn descend(&self, block: &'a Block, bounds: [f64; 2], point: [f64; 2], reach: &mut Reach<'a>) {
+        let ([floor, ceiling], x) = (bounds, point[0]);
+        reach.ceiling = reach.ceiling.min(ceiling);
+        if floor > self.limit(reach.ceiling, x) {
+            return;
+        }
+        if let Some(condensed) = self.condensed(block, x, floor - reach.ceiling) {
+            reach.bundles.push(Bundle { chord: &block.chord, condensed, x, floor });
+        } else if let Some(halves) = &block.halves {
+            let bounds = halves.each_ref().map(|half| self.bounds(half, x));
+            let first = usize::from(bounds[1][0] < bounds[0][0]);
+            for half in [first, 1 - first] {
+                self.descend(&halves[half], bounds[half], point, reach);
+            }
+        } else {
+            reach.legs.extend(block.stretches.clone().map(|index| self.leg(index, point, floor)));
+        }
+    }
+
+    /// A block's sixteen points, if they are accurate enough for a block `height` above the least G.
+    fn condensed(&self, block: &'a Block, x: f64, height: f64) -> Option<&'a Condensed> {
+        let condensed = block.condensed.as_deref().filter(|_| self.nu > 0.0)?;
+        let (half, scale) = (block.chord.half_width(), 0.5 / self.nu);
+        let slope = (block.chord.span[0] - x + half) / self.t + block.chord.speed;
+        let error =
+            condensed::log_error(slope.abs() * half * scale, half * half * scale / (2.0 * self.t));
+        (error - height.max(0.0) * scale <= LOG_TOLERANCE).then_some(condensed)
+    }
+
+    fn leg(&self, index: usize, [x, next_x]: [f64; 2], floor: f64) -> Leg<'a> {
+        let (data, t) = (self.data, self.t);
+        let stretch = &data.stretches[index];
+        let wrapped = data.period.map(|_| (&data.stretches[0], next_x));
+        let next = data.stretches.get(index + 1).map(|next| (next, x)).or(wrapped);
+        let next = next.map(|(next, x)| [next.span[0] - x + t * next.values[0], next.values[0]]);
+        Leg { stretch, piece: data.piece(stretch), x, t, next, floor }
     }
 }
 
-pub(super) fn lowest(feet: &[Foot]) -> Option<&Foot> {
-    feet.iter().min_by(|first, second| first.g.total_cmp(&second.g))
+impl Bundle<'_> {
+    /// About the speed of the characteristic to x from where G is lowest in the block.
+    pub fn speed(&self, t: f64) -> f64 {
+        let [fastest, slowest] = self.chord.span.map(|y| (self.x - y) / t);
+        self.chord.speed.max(slowest).min(fastest)
+    }
+}
+
+impl Leg<'_> {
+    /// G and G′.
+    pub fn g(&self, y: f64) -> (f64, f64) {
+        let ([u], [f]) = self.piece.values_and_antiderivatives([y]);
+        ((self.x - y).powi(2) / (2.0 * self.t) + f, (y - self.x) / self.t + u)
+    }
+
+    /// X − x at the two ends.
+    pub fn misses(&self) -> [f64; 2] {
+        [0, 1].map(|end| self.stretch.span[end] - self.x + self.t * self.stretch.values[end])
+    }
+
+    pub fn foot_at(&self, y: f64, speed: f64) -> Foot {
+        let g = self.g(y).0;
+        let width = self.piece.high - self.piece.low;
+        let size = g.abs() + speed.abs() * max_abs(&[self.x, y, width]);
+        Foot { y, g, speed, rounding: f64::EPSILON * size }
+    }
+
+    /// The minimum at the right end, if x lies in a fan spreading from an upward jump there.
+    pub fn fan(&self) -> Option<Foot> {
+        let ([next_miss, next_value], y) = (self.next?, self.stretch.span[1]);
+        // The clamp matters only when t is tiny.
+        let speed = ((self.x - y) / self.t).min(next_value).max(self.stretch.values[1]);
+        (self.misses()[1] <= 0.0 && next_miss >= 0.0).then(|| self.foot_at(y, speed))
+    }
+
+    /// The minimum within the stretch, if it has one.
+    pub fn foot(&self) -> Option<Foot> {
+        let (misses, Stretch { span, slopes, .. }) = (self.misses(), *self.stretch);
+        if misses[0] <= 0.0 && misses[1] >= 0.0 {
+            let share = misses[0] / (misses[0] - misses[1]);
+            let guess = span[0] + (span[1] - span[0]) * if share.is_finite() { share } else { 0.0 };
+            return self.solve(guess, true);
+        }
+        // X may still cross twice. Newton's method then runs steadily to the rise from its outer end.
+        let end = usize::from(misses[1] > 0.0);
+        let spreading = slopes.map(|slope| 1.0 + self.t * slope);
+        let turns_back = misses[0] * misses[1] >= 0.0 && spreading[1 - end] < 0.0;
+        (turns_back && spreading[end] > 0.0).then(|| self.solve(span[end], false))?
+    }
+
+    /// Solves X(y) = x by Newton's method, falling back on bisection if a root is `certain`.
+    fn solve(&self, mut y: f64, certain: bool) -> Option<Foot> {
+        let [mut low, mut high] = self.stretch.span;
+        let grain = 2.0 * f64::EPSILON * max_abs(&self.stretch.span);
+        let mut speed = 0.0;
+        for _ in 0..100 {
+            let (value, slope) = self.piece.value_and_slope(y);
+            let (miss, spreading) = (y - self.x + self.t * value, 1.0 + self.t * slope);
+            *(if miss > 0.0 { &mut high } else { &mut low }) = y;
+            let step = miss / spreading;
+            // The two are equal; take the one less sensitive to the error in y.
+            speed = if spreading > 2.0 { (self.x - y) / self.t } else { value };
+            if miss == 0.0 || spreading > 0.0 && step.abs() <= grain || high - low <= grain {
+                break;
+            } else if low < y - step && y - step < high {
+                y -= step;
+            } else if certain || low > self.stretch.span[0] && high < self.stretch.span[1] {
+                y = low.midpoint(high);
+            } else {
+                return None;
+            }
+        }
+        Some(self.foot_at(y, speed))
+    }
+}
+
+pub(super) fn lowest(feet: impl IntoIterator<Item = Foot>) -> Option<Foot> {
+    feet.into_iter().min_by(|first, second| first.g.total_cmp(&second.g))
 }

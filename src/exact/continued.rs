@@ -2,6 +2,7 @@
 
 use crate::number::{self, max_abs};
 use crate::problem::{BoundaryKind, Piece, Piecewise};
+use crate::watch::{Cancelled, Watch};
 
 #[derive(Debug)]
 pub(super) struct Continued {
@@ -12,13 +13,14 @@ pub(super) struct Continued {
     pub mean: f64,
     pub is_odd: bool,
     pub stretches: Vec<Stretch>,
-    pub range: [f64; 2],
+    /// The largest magnitude of `profile`, near enough to scale tolerances by.
+    top_speed: f64,
 }
 
 /// A part of one piece on which the slope only rises or only falls.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stretch {
-    pub piece: usize,
+    piece: usize,
     pub span: [f64; 2],
     pub values: [f64; 2],
     pub slopes: [f64; 2],
@@ -30,42 +32,65 @@ impl Stretch {
             piece: index,
             span,
             values: span.map(|x| piece.value(x)),
-            slopes: span.map(|x| piece.derivative(1, x)),
+            slopes: span.map(|x| piece.value_and_slope(x).1),
         }
     }
 }
 
 impl Continued {
-    pub fn new(profile: &Piecewise, boundary: BoundaryKind) -> Self {
+    pub fn new(
+        profile: &Piecewise,
+        boundary: BoundaryKind,
+        watch: &Watch,
+    ) -> Result<Self, Cancelled> {
         let (mean, profile) = match boundary {
-            BoundaryKind::Zero => (0.0, profile.with_odd_reflection()),
-            BoundaryKind::Periodic => profile.split_off_mean(),
+            BoundaryKind::Zero => (0.0, profile.with_odd_reflection(watch)?),
+            BoundaryKind::Periodic => {
+                // A second pass takes out the rounding error of a large mean.
+                let (mean, rest) = profile.split_off_mean(watch)?;
+                let (remainder, rest) = rest.split_off_mean(watch)?;
+                (mean + remainder, rest)
+            }
             BoundaryKind::Line | BoundaryKind::Given => (0.0, profile.clone()),
         };
         let [start, end] = profile.span();
-        let mut stretches = Vec::new();
+        let mut stretches = Vec::with_capacity(profile.pieces().len());
+        let mut top_speed = 0.0;
         for (index, piece) in profile.pieces().enumerate() {
+            watch.check()?;
             let mut low = piece.low;
             for high in piece.zeros_of_derivative(2).chain([piece.high]) {
                 if high > low {
-                    stretches.push(Stretch::new(index, piece, [low, high]));
+                    let stretch = Stretch::new(index, piece, [low, high]);
+                    let [first, last] = stretch.values;
+                    top_speed = max_abs(&[top_speed, first, piece.value(low.midpoint(high)), last]);
+                    stretches.push(stretch);
                     low = high;
                 }
             }
         }
-        Self {
+        Ok(Self {
             period: matches!(boundary, BoundaryKind::Zero | BoundaryKind::Periodic)
                 .then_some(end - start),
             mean,
             is_odd: boundary == BoundaryKind::Zero,
             stretches,
-            range: profile.range([start, end]),
+            top_speed,
             profile,
-        }
+        })
     }
 
     pub fn top_speed(&self) -> f64 {
-        max_abs(&self.range)
+        self.top_speed
+    }
+
+    pub fn piece(&self, stretch: &Stretch) -> Piece<'_> {
+        self.profile.piece(stretch.piece)
+    }
+
+    /// The rounding error that F gathers over a period.
+    pub fn rounding(&self) -> f64 {
+        self.period.map_or(0.0, |period| 0.1 * f64::EPSILON * period * self.top_speed)
     }
 
     /// Where x lies in the first period, seen from the moving frame at time `t`.
@@ -101,8 +126,13 @@ impl Continued {
         {
             return Some(0.0);
         }
-        let [steepest, _] =
-            number::extent(self.stretches.iter().flat_map(|stretch| stretch.slopes))?;
-        (steepest < 0.0).then(|| -1.0 / steepest)
+        // A fall within the error of the fit is no fall.
+        let falls = |stretch: &&Stretch| {
+            let piece = self.piece(stretch);
+            let steepest = stretch.slopes[0].min(stretch.slopes[1]);
+            -steepest * (piece.high - piece.low) > 1e-10 * self.top_speed
+        };
+        let slopes = self.stretches.iter().filter(falls).flat_map(|stretch| stretch.slopes);
+        number::extent(slopes).map(|[steepest, _]| -1.0 / steepest)
     }
 }

@@ -2,18 +2,33 @@
 //!
 //! u = (x − y)/t at the y that minimises G. On a shock two y tie, and the value is the mean of the two sides.
 
-use super::characteristics::{Characteristics, Foot, lowest};
+use super::characteristics::{Characteristics, Foot, Leg, lowest};
+use crate::number::{self, max_abs};
 
 pub(super) fn value(characteristics: &Characteristics, x: f64) -> f64 {
-    let x = characteristics.data.reduce(x, characteristics.t);
-    characteristics.data.mean + speed_of_lowest(characteristics, &characteristics.feet(x), x)
+    let Characteristics { data, t, .. } = *characteristics;
+    let legs = Characteristics { nu: 0.0, ..*characteristics }.reach(data.reduce(x, t)).legs;
+    let mut feet: Vec<Foot> = Vec::new();
+    for leg in &legs {
+        feet.extend(leg.foot().into_iter().chain(leg.fan()));
+        // Where a whole ramp collapses at once, rounding must not hide either of its ends.
+        feet.extend((0..2).filter(|&end| arrives(leg, end)).map(|end| at_end(leg, end)));
+    }
+    let any_end = || lowest(legs.iter().flat_map(|leg| [at_end(leg, 0), at_end(leg, 1)]));
+    let Some(best) = lowest(feet.iter().copied()).or_else(any_end) else { return f64::NAN };
+    let slack = best.rounding + data.rounding();
+    let tied = feet.iter().filter(|foot| foot.g - best.g <= 8.0 * (foot.rounding + slack));
+    let [slowest, fastest] = number::extent(tied.map(|foot| foot.speed)).unwrap_or([best.speed; 2]);
+    data.mean + slowest.midpoint(fastest)
 }
 
-pub(super) fn speed_of_lowest(characteristics: &Characteristics, feet: &[Foot], x: f64) -> f64 {
-    let Some(best) = lowest(feet) else { return f64::NAN };
-    let rounding = |foot| characteristics.rounding(foot, x);
-    let mut tied =
-        feet.iter().filter(|foot| foot.g - best.g <= 8.0 * (rounding(foot) + rounding(best)));
-    let first = tied.next().unwrap_or(best);
-    first.speed.midpoint(tied.next_back().unwrap_or(first).speed)
+/// Whether the characteristic from an end of the leg is at x, to within rounding.
+fn arrives(leg: &Leg, end: usize) -> bool {
+    let size = max_abs(&[leg.x, leg.stretch.span[end]]);
+    let travel = (leg.t * leg.stretch.values[end]).abs();
+    leg.misses()[end].abs() <= (8.0 * f64::EPSILON * size).min(1e-10 * travel)
+}
+
+fn at_end(leg: &Leg, end: usize) -> Foot {
+    leg.foot_at(leg.stretch.span[end], leg.stretch.values[end])
 }

@@ -70,8 +70,10 @@ impl<'a> Series<'a> {
             .max(f64::MIN_POSITIVE);
         // How far an error in mode n moves u.
         let speed = data.top_speed().max(f64::MIN_POSITIVE);
+        // By Oleinik's bound, |u| is at most a period over t.
+        let left = (TAU / (wave_number * t * speed)).min(1.0);
         let effect = |n: usize, error: f64| {
-            (error + 2.0 * nu * wave_number * n as f64 * error / speed) / least_theta
+            (left * error + 2.0 * nu * wave_number * n as f64 * error / speed) / least_theta
         };
         series.cancellation =
             decay.iter().enumerate().map(|(n, decay)| effect(n, noise * decay)).sum();

@@ -1,14 +1,20 @@
 //! The Fourier coefficients of θ₀ = exp(−F/2ν) over one period.
 
+use std::array::from_fn;
 use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::continued::Continued;
-use crate::number::{self, max_abs};
+use super::blocks::Block;
+use super::condensed;
+use super::continued::{Continued, Stretch};
+use crate::number::max_abs;
 use crate::problem::Piece;
 use crate::problem::gauss::{self, Rule};
 use crate::watch::{Cancelled, Watch};
+
+/// Data where θ₀ is below e⁻⁶⁰ of its largest value are left out.
+const NEGLIGIBLE: f64 = 60.0;
 
 #[derive(Debug)]
 pub(super) struct Harmonics {
@@ -21,102 +27,143 @@ pub(super) struct Harmonics {
 }
 
 impl Harmonics {
-    pub fn new(data: &Continued, nu: f64, modes: usize, watch: &Watch) -> Result<Self, Cancelled> {
+    pub fn new(
+        data: &Continued,
+        root: &Block,
+        nu: f64,
+        modes: usize,
+        watch: &Watch,
+    ) -> Result<Self, Cancelled> {
         let [start, end] = data.profile.span();
-        let turning_values = data.profile.pieces().flat_map(|piece| {
-            [piece.low, piece.high]
-                .into_iter()
-                .chain(piece.zeros_of_derivative(0))
-                .map(move |x| piece.antiderivative(x))
-        });
-        let [least, most] = number::extent(turning_values).unwrap_or_default();
+        let [mut least, mut most] = [0.0_f64; 2];
+        for piece in data.profile.pieces() {
+            watch.check()?;
+            for x in piece.zeros_of_derivative(0).chain([piece.high]) {
+                let f = piece.antiderivative(x);
+                [least, most] = [least.min(f), most.max(f)];
+            }
+        }
+        let (period, wave_number) = (end - start, TAU / (end - start));
         let mut sums = Sums {
-            start,
-            wave_number: TAU / (end - start),
+            data,
+            watch,
+            wave_number,
             nu,
             least,
-            // At large ν, θ₀ is so near 1 that only θ₀ − 1 holds its digits.
-            level: if most - least < 2.0 * nu { 1.0 } else { 0.0 },
+            by_parts: most - least < 2.0 * nu && data.top_speed() < 20.0 * nu * wave_number,
             totals: vec![Complex64::ZERO; modes + 1],
+            mass: 0.0,
             magnitude: 0.0,
         };
-        for stretch in &data.stretches {
-            sums.add_stretch(
-                data.profile.piece(stretch.piece),
-                stretch.span,
-                max_abs(&stretch.slopes),
-                watch,
-            )?;
-        }
-        let mut coefficients: Vec<_> =
-            sums.totals.iter().map(|total| 2.0 * total / (end - start)).collect();
-        coefficients[0] = 0.5 * coefficients[0] + sums.level;
-        if data.is_odd {
-            coefficients.iter_mut().for_each(|coefficient| coefficient.im = 0.0);
-        }
+        sums.add_block(root)?;
+
+        let coefficient = |(n, total): (usize, &Complex64)| {
+            let factor = Complex64::I / (2.0 * nu * wave_number * n as f64);
+            match 2.0 * if sums.by_parts { total * factor } else { *total } / period {
+                _ if n == 0 => Complex64::from(sums.mass / period),
+                coefficient if data.is_odd => coefficient.re.into(),
+                coefficient => coefficient,
+            }
+        };
         // Rounding in F is magnified by the exponential.
         let rounding = f64::EPSILON * (4.0 + max_abs(&[least, most]) / (8.0 * nu));
+        let size = sums.magnitude / if sums.by_parts { 2.0 * nu * wave_number } else { 1.0 };
         Ok(Self {
-            coefficients,
-            wave_number: sums.wave_number,
-            noise: rounding * sums.magnitude / (end - start),
+            coefficients: sums.totals.iter().enumerate().map(coefficient).collect(),
+            wave_number,
+            noise: rounding * size / period,
         })
     }
 }
 
-struct Sums {
-    start: f64,
+struct Sums<'a> {
+    data: &'a Continued,
+    watch: &'a Watch,
     wave_number: f64,
     nu: f64,
     /// The least value of F, which scales θ₀ to at most 1.
     least: f64,
-    level: f64,
+    /// At large ν, θ₀ is so near 1 that only u₀θ₀ = −2νθ₀′ holds its digits, so that is what is summed.
+    by_parts: bool,
     totals: Vec<Complex64>,
+    /// The integral of θ₀, and of the magnitude of what is summed.
+    mass: f64,
     magnitude: f64,
 }
 
-impl Sums {
-    fn add_stretch(
-        &mut self,
-        piece: Piece,
-        span: [f64; 2],
-        steepest: f64,
-        watch: &Watch,
-    ) -> Result<(), Cancelled> {
-        let fastest_mode = self.wave_number * self.totals.len() as f64;
-        let mut pending = vec![span];
+impl Sums<'_> {
+    fn fastest_mode(&self) -> f64 {
+        self.wave_number * self.totals.len() as f64
+    }
+
+    fn add_block(&mut self, block: &Block) -> Result<(), Cancelled> {
+        self.watch.check()?;
+        let chord = &block.chord;
+        let floor = chord.ends[0].min(chord.ends[1]) + block.strays[0];
+        if floor - self.least > 2.0 * self.nu * NEGLIGIBLE {
+            return Ok(());
+        }
+        let rate = chord.speed.abs() / (2.0 * self.nu) + self.fastest_mode();
+        let is_smooth = condensed::log_error(rate * chord.half_width(), 0.0) < -35.0;
+        if let Some(condensed) = block.condensed.as_ref().filter(|_| is_smooth) {
+            let offsets = condensed::offsets(chord);
+            let f = offsets.map(|offset| chord.ends[0] + chord.speed * offset);
+            self.add(chord.span[0], offsets, f, condensed.weights, condensed.momenta);
+            Ok(())
+        } else if let Some(halves) = &block.halves {
+            halves.iter().try_for_each(|half| self.add_block(half))
+        } else {
+            let stretches = &self.data.stretches[block.stretches.clone()];
+            stretches.iter().try_for_each(|stretch| self.add_stretch(stretch))
+        }
+    }
+
+    fn add_stretch(&mut self, stretch: &Stretch) -> Result<(), Cancelled> {
+        let (piece, steepest) = (self.data.piece(stretch), max_abs(&stretch.slopes));
+        let mut pending = vec![stretch.span];
         while let Some([low, high]) = pending.pop() {
-            watch.check()?;
+            self.watch.check()?;
             let (middle, half) = (low.midpoint(high), 0.5 * (high - low));
             let ([u], [f]) = piece.values_and_antiderivatives([middle]);
             let swing = (u.abs() * half + 0.5 * steepest * half * half) / (2.0 * self.nu);
-            if (f - self.least) / (2.0 * self.nu) - swing > 60.0 {
+            if (f - self.least) / (2.0 * self.nu) - swing > NEGLIGIBLE {
                 continue;
             }
-            let roughness = 2.0 * swing + fastest_mode * half;
-            if roughness > 7.0 && half > 1e-7 / self.wave_number {
+            let roughness = 2.0 * swing + self.fastest_mode() * half;
+            let is_gentle = roughness < 0.04 && steepest * half * half < 1e-3 * self.nu;
+            if roughness > 7.0 && low < middle && middle < high {
                 pending.extend([[middle, high], [low, middle]]);
-            } else if roughness < 0.04
-                && steepest * half * half < 1e-3 * self.nu
-                && piece.is_straight()
-            {
-                self.add_panel(&gauss::COARSE, piece, middle, half);
+            } else if is_gentle && piece.is_straight() {
+                self.add_panel(&gauss::COARSE, piece, low, half);
             } else {
-                self.add_panel(&gauss::FINE, piece, middle, half);
+                self.add_panel(&gauss::FINE, piece, low, half);
             }
         }
         Ok(())
     }
 
-    fn add_panel<const N: usize>(&mut self, rule: &Rule<N>, piece: Piece, middle: f64, half: f64) {
-        let x = rule.nodes.map(|node| middle + half * node);
-        let (_, f) = piece.values_and_antiderivatives(x);
-        let turns = x.map(|x| Complex64::cis(-self.wave_number * (x - self.start)));
-        let mut terms: [Complex64; N] = std::array::from_fn(|i| {
-            let exponent = ((self.least - f[i]) / (2.0 * self.nu)).min(0.0);
-            let theta = if self.level == 0.0 { exponent.exp() } else { exponent.exp_m1() };
-            (half * rule.weights[i] * theta).into()
-        });
+    fn add_panel<const N: usize>(&mut self, rule: &Rule<N>, piece: Piece, low: f64, half: f64) {
+        let offsets = rule.nodes.map(|node| half * (1.0 + node));
+        let (u, f) = piece.beyond(low, offsets);
+        let weights = rule.weights.map(|weight| half * weight);
+        self.add(low, offsets, f, weights, from_fn(|i| weights[i] * u[i]));
+    }
+
+    /// Adds points at the given distances past `low` and values of F.
+    fn add<const N: usize>(
+        &mut self,
+        low: f64,
+        offsets: [f64; N],
+        f: [f64; N],
+        weights: [f64; N],
+        momenta: [f64; N],
+    ) {
+        let from_start = low - self.data.profile.span()[0];
+        let turns = offsets.map(|offset| Complex64::cis(-self.wave_number * (from_start + offset)));
+        let theta = f.map(|f| ((self.least - f) / (2.0 * self.nu)).exp());
+        let summed = if self.by_parts { momenta } else { weights };
+        let mut terms: [Complex64; N] = from_fn(|i| (theta[i] * summed[i]).into());
+        self.mass += theta.iter().zip(weights).map(|(theta, weight)| theta * weight).sum::<f64>();
         self.magnitude += terms.iter().map(|term| term.re.abs()).sum::<f64>();
         for total in &mut self.totals {
             *total += terms.iter().sum::<Complex64>();

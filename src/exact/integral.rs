@@ -1,73 +1,97 @@
 //! The Hopf–Cole integral (Islam et al. 2014, eq. 13), for any ν > 0.
 //!
-//! u = ∫ u₀(y) w dy / ∫ w dy with w = exp(−(G − min G)/2ν). This is the paper's form integrated by parts,
-//! which avoids dividing by a small t. Panels march outward from every peak of w that matters.
+//! u = ∫ ((x − y)/t) w dy / ∫ w dy with w = exp(−(G − min G)/2ν). By parts, u₀(y) may replace (x − y)/t.
+//! Rounding in w harms the one that varies less under the weight least: u₀ at small t, the quotient in a fan.
+//! Panels march outward from every peak of w that matters.
 
-use super::characteristics::{Characteristics, Foot, Leg, lowest};
-use super::entropy;
+use std::array::from_fn;
+
+use super::characteristics::{Bundle, CUTOFF, Characteristics, Foot, Leg, lowest};
+use super::{condensed, entropy};
+use crate::number::max_abs;
 use crate::problem::gauss::{self, Rule};
 
-/// Weights below e⁻³⁶ of the largest are dropped.
-const CUTOFF: f64 = 36.0;
 /// How much the exponent may change over one panel at the peak. Panels lower down may span more.
 const PANEL_SPAN: f64 = 18.0;
 
 pub(super) fn value(characteristics: &Characteristics, x: f64) -> f64 {
-    let Characteristics { data, nu, t, legs, .. } = characteristics;
-    let x = data.reduce(x, *t);
-    let mut feet = characteristics.feet(x);
-    let Some(&best) = lowest(&feet) else { return f64::NAN };
-    let peak_is_too_narrow = (nu * t).sqrt() <= 1e-14 * best.y.abs();
-    if peak_is_too_narrow || *nu <= 4.0 * characteristics.rounding(&best, x) {
-        return data.mean + entropy::speed_of_lowest(characteristics, &feet, x);
+    let Characteristics { data, nu, t, .. } = *characteristics;
+    let reduced = data.reduce(x, t);
+    let peak_is_too_narrow =
+        (nu * t).sqrt() <= 1e-14 * (reduced.abs() + data.period.unwrap_or(0.0));
+    if peak_is_too_narrow || nu <= 4.0 * data.rounding() {
+        return entropy::value(characteristics, x);
     }
-    feet.retain(|foot| foot.g - best.g < 2.0 * nu * CUTOFF);
+    let reach = characteristics.reach(reduced);
+    let feet: Vec<_> = reach.legs.iter().map(Leg::foot).collect();
+    let best = lowest(feet.iter().flatten().copied().chain(reach.legs.iter().filter_map(Leg::fan)));
+    if best.is_some_and(|best| nu <= 4.0 * best.rounding) {
+        return entropy::value(characteristics, x);
+    }
+    let peaks = reach.bundles.iter().map(|bundle| (bundle.floor, bundle.speed(t)));
+    let peaks = peaks.chain(best.map(|best| (best.g, best.speed)));
+    let Some((least, speed)) = peaks.min_by(|first, second| first.0.total_cmp(&second.0)) else {
+        return entropy::value(characteristics, x);
+    };
 
-    let mut sums = Sums { characteristics, x, best, weight: 0.0, moment: 0.0 };
-    let mut covered = legs[0].span[0];
-    for (index, foot) in feet.iter().enumerate() {
-        sums.march(foot, covered);
-        let limit = feet.get(index + 1).map_or(legs[legs.len() - 1].span[1], |next| next.y);
-        covered = sums.march(foot, limit);
+    let mut sums = Sums { nu, t, least, speed, weight: 0.0, moments: [0.0; 2], spreads: [0.0; 2] };
+    reach.bundles.iter().for_each(|bundle| sums.add_bundle(bundle));
+    reach.legs.iter().zip(feet).for_each(|(leg, foot)| sums.add_leg(leg, foot));
+    let form = usize::from(sums.spreads[1] < 0.1 * sums.spreads[0]);
+    match data.mean + speed + sums.moments[form] / sums.weight {
+        u if u.is_finite() => u,
+        // Only a ν lost in the rounding of G takes the weights out of range.
+        _ => entropy::value(characteristics, x),
     }
-    data.mean + best.speed + if sums.weight > 0.0 { sums.moment / sums.weight } else { 0.0 }
 }
 
-struct Sums<'a> {
-    characteristics: &'a Characteristics<'a>,
-    x: f64,
-    best: Foot,
+struct Sums {
+    nu: f64,
+    t: f64,
+    /// About the least value of G.
+    least: f64,
+    /// The speed at the highest peak. Moments are taken about it, so that level data stay level.
+    speed: f64,
     weight: f64,
-    /// Of u₀ less the speed at the highest peak, so that level data stay exactly level.
-    moment: f64,
+    /// Of u₀ and of (x − y)/t, and the same with every term counted as positive.
+    moments: [f64; 2],
+    spreads: [f64; 2],
 }
 
-impl Sums<'_> {
-    /// Integrates from a peak towards `limit` until the weight is negligible, and returns how far it got.
-    fn march(&mut self, from: &Foot, limit: f64) -> f64 {
-        let Characteristics { nu, legs, .. } = self.characteristics;
-        let (rightward, mut index, mut y) = (limit > from.y, from.leg, from.y);
-        let direction = if rightward { 1.0 } else { -1.0 };
-        while let Some(leg) = legs.get(index).filter(|_| y != limit) {
-            let stop = if rightward { leg.span[1].min(limit) } else { leg.span[0].max(limit) };
-            if direction * (stop - y) <= 0.0 {
-                index = index.wrapping_add_signed(direction as isize);
-                continue;
+impl Sums {
+    fn add_leg(&mut self, leg: &Leg, foot: Option<Foot>) {
+        let [low, high] = leg.stretch.span;
+        // The weight has no other peak than the foot and the two ends.
+        if let Some(foot) = foot {
+            for end in [low, high] {
+                let covered = self.march(leg, foot.y, end);
+                self.march(leg, end, covered);
             }
-            let (g, slope) = self.characteristics.g(leg, self.x, y);
-            let depth = (g - self.best.g) / (2.0 * nu);
-            if depth > CUTOFF || depth.is_nan() {
+        } else {
+            let [first, second] = if leg.misses()[0] > 0.0 { [low, high] } else { [high, low] };
+            let covered = self.march(leg, first, second);
+            self.march(leg, second, covered);
+        }
+    }
+
+    /// Integrates from `y` towards `stop` until the weight is negligible, and returns how far it got.
+    fn march(&mut self, leg: &Leg, mut y: f64, stop: f64) -> f64 {
+        let scale = 0.5 / self.nu;
+        let curvature = max_abs(&leg.stretch.slopes.map(|slope| 1.0 / self.t + slope));
+        while y != stop {
+            let (g, slope) = leg.g(y);
+            let depth = (g - self.least) * scale;
+            if depth > CUTOFF || !depth.is_finite() {
                 break;
             }
             // The exponent changes by at most linear·d + quadratic·d² over a distance d.
-            let (linear, quadratic) = (slope.abs() / (2.0 * nu), leg.curvature / (4.0 * nu));
+            let (linear, quadratic) = (slope.abs() * scale, 0.5 * curvature * scale);
             let allowed = PANEL_SPAN + depth.max(0.0);
             let width = 2.0 * allowed / (linear + linear.hypot(2.0 * (quadratic * allowed).sqrt()));
             let width = width.max(4.0 * f64::EPSILON * y.abs()).max(f64::MIN_POSITIVE);
-            let next = if width < (stop - y).abs() { y + direction * width } else { stop };
+            let next = if width < (stop - y).abs() { y + width.copysign(stop - y) } else { stop };
             let width = (next - y).abs();
-            let is_gentle = linear * width < 0.1 && quadratic * width * width < 1e-3;
-            if is_gentle && self.characteristics.piece(leg).is_straight() {
+            if linear * width < 0.1 && quadratic * width * width < 1e-3 && leg.piece.is_straight() {
                 self.add_panel(&gauss::COARSE, leg, [y, next]);
             } else {
                 self.add_panel(&gauss::FINE, leg, [y, next]);
@@ -78,19 +102,42 @@ impl Sums<'_> {
     }
 
     fn add_panel<const N: usize>(&mut self, rule: &Rule<N>, leg: &Leg, [from, to]: [f64; 2]) {
-        let Characteristics { nu, t, .. } = self.characteristics;
         let half = 0.5 * (to - from);
         let offsets = rule.nodes.map(|node| half * (1.0 + node));
-        let piece = self.characteristics.piece(leg);
-        let (u, f) =
-            piece.values_and_antiderivatives(offsets.map(|offset| from - leg.shift + offset));
-        let exponents: [f64; N] = std::array::from_fn(|i| {
-            (self.best.g - f[i] - (from - self.x + offsets[i]).powi(2) / (2.0 * t)) / (2.0 * nu)
-        });
+        let (u, f) = leg.piece.beyond(from, offsets);
+        let weights = rule.weights.map(|weight| half.abs() * weight);
+        let distances = offsets.map(|offset| leg.x - from - offset);
+        self.add(distances, f, weights, from_fn(|i| weights[i] * u[i]));
+    }
+
+    fn add_bundle(&mut self, &Bundle { chord, condensed, x, .. }: &Bundle) {
+        let offsets = condensed::offsets(chord);
+        let distances = offsets.map(|offset| x - chord.span[0] - offset);
+        let f = offsets.map(|offset| chord.ends[0] + chord.speed * offset);
+        self.add(distances, f, condensed.weights, condensed.momenta);
+    }
+
+    /// Adds points at the given values of x − y and F.
+    fn add<const N: usize>(
+        &mut self,
+        distances: [f64; N],
+        f: [f64; N],
+        weights: [f64; N],
+        momenta: [f64; N],
+    ) {
+        let (scale, rate) = (0.5 / self.nu, 1.0 / self.t);
+        let speeds = distances.map(|distance| distance * rate);
+        let exponents: [f64; N] =
+            from_fn(|i| (self.least - f[i] - 0.5 * distances[i] * speeds[i]) * scale);
+        let kernel = exponents.map(f64::exp);
         for i in 0..N {
-            let weight = half.abs() * rule.weights[i] * exponents[i].exp();
-            self.weight += weight;
-            self.moment += weight * (u[i] - self.best.speed);
+            self.weight += kernel[i] * weights[i];
+            let terms =
+                [momenta[i] - self.speed * weights[i], (speeds[i] - self.speed) * weights[i]];
+            for (form, term) in terms.into_iter().enumerate() {
+                self.moments[form] += kernel[i] * term;
+                self.spreads[form] += kernel[i] * term.abs();
+            }
         }
     }
 }

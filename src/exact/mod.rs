@@ -1,6 +1,8 @@
 //! The exact solution: a formula if there is one, otherwise from the Hopf–Cole transform.
 
+mod blocks;
 mod characteristics;
+mod condensed;
 mod continued;
 mod curve;
 mod entropy;
@@ -16,12 +18,16 @@ use rayon::prelude::*;
 use crate::formula::Formula;
 use crate::number;
 use crate::problem::fit::FitError;
-use crate::problem::{Boundary, Piecewise, Problem};
+use crate::problem::{Boundary, Domain, Piecewise, Problem};
 use crate::watch::{Cancelled, Watch};
+use blocks::Block;
 use characteristics::Characteristics;
 use continued::Continued;
 use fourier::Series;
 use harmonics::Harmonics;
+
+/// Nothing moves in less time than this, and dividing by less could overflow.
+const INSTANT: f64 = 1e-200;
 
 /// Which form of a computed solution to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,7 +70,12 @@ pub(crate) struct Exact {
 #[derive(Debug)]
 enum Source {
     Formula(Formula),
-    Computed { data: Box<Continued>, harmonics: Option<Harmonics>, method: Method },
+    Computed {
+        data: Box<Continued>,
+        root: Box<Block>,
+        harmonics: Option<Harmonics>,
+        method: Method,
+    },
 }
 
 impl Exact {
@@ -82,21 +93,18 @@ impl Exact {
             (.., Err(FitError::Cancelled(cancelled))) => return Err(cancelled),
             (.., Err(cause)) => return Ok(Err(NoExact::Unresolved(cause))),
             (_, boundary, Ok(profile)) => {
-                let data = Continued::new(profile, boundary.kind());
+                let data = Box::new(Continued::new(profile, boundary.kind(), watch)?);
+                let root = Box::new(Block::root(&data, nu, watch)?);
                 let modes = match method {
-                    _ if data.period.is_none()
-                        || data.is_inviscid(nu) && method == Method::Auto
-                        || nu == 0.0 =>
-                    {
-                        None
-                    }
+                    _ if data.period.is_none() || data.is_inviscid(nu) => None,
                     Method::Auto => Some(fourier::AUTOMATIC_MODES),
                     Method::Fourier => Some(fourier::FORCED_MODES),
                     Method::Integral => None,
                 };
-                let harmonics =
-                    modes.map(|modes| Harmonics::new(&data, nu, modes, watch)).transpose()?;
-                Source::Computed { data: Box::new(data), harmonics, method }
+                let harmonics = modes
+                    .map(|modes| Harmonics::new(&data, &root, nu, modes, watch))
+                    .transpose()?;
+                Source::Computed { data, root, harmonics, method }
             }
         };
         Ok(Ok(Self { problem: problem.clone(), nu, source }))
@@ -107,8 +115,9 @@ impl Exact {
         let elapsed = t - self.problem.t_start;
         let form = match &self.source {
             Source::Formula(formula) => Form::Formula(formula),
-            Source::Computed { .. } if elapsed <= 0.0 => Form::Initial,
-            Source::Computed { data, harmonics, method } => {
+            Source::Computed { .. } if elapsed < INSTANT => Form::Initial,
+            Source::Computed { data, root, harmonics, method } => {
+                let characteristics = Characteristics { data, root, nu: self.nu, t: elapsed };
                 let forced = *method == Method::Fourier;
                 let series = harmonics
                     .as_ref()
@@ -116,14 +125,48 @@ impl Exact {
                 match series {
                     Some(series) => Form::Fourier(series),
                     None if data.has_levelled_out(self.nu, elapsed) => Form::Level(data.mean),
-                    None if self.nu == 0.0 => {
-                        Form::Entropy(Characteristics::new(data, 0.0, elapsed))
-                    }
-                    None => Form::Integral(Characteristics::new(data, self.nu, elapsed)),
+                    None if self.nu == 0.0 => Form::Entropy(characteristics),
+                    None => Form::Integral(characteristics),
                 }
             }
         };
         Slice { exact: self, t, form }
+    }
+
+    /// Whether the data that were fitted are all that can affect this point.
+    fn covers(&self, x: f64, t: f64) -> bool {
+        let Problem { domain, boundary, t_end, .. } = &self.problem;
+        let slack = 1e-6 * domain.length();
+        *boundary != Boundary::Line
+            || (domain.a - slack..=domain.b + slack).contains(&x)
+                && t <= t_end + 1e-6 * self.problem.duration()
+    }
+
+    /// A value on the line outside the window, from a window of its own.
+    fn afresh(&self, x: f64, t: f64) -> Option<f64> {
+        let half = (0.5 * self.problem.domain.length()).max(1e-6 * x.abs());
+        let domain = Domain { a: x - half, b: x + half };
+        let (problem, watch) =
+            (Problem { domain, t_end: t, ..self.problem.clone() }, Watch::default());
+        let profile = problem.profile(self.nu, &watch).ok()?;
+        let exact = Self::new(&problem, self.nu, Method::Auto, Ok(&profile), &watch).ok()?.ok()?;
+        Some(exact.at(t).value(x))
+    }
+
+    /// The initial data, continued beyond the domain as the boundary implies.
+    fn initial_value(&self, x: f64) -> f64 {
+        let Self { problem, nu, .. } = self;
+        let (Domain { a, b }, length) = (problem.domain, problem.domain.length());
+        let value = |x| problem.initial_value(x, *nu);
+        match problem.boundary {
+            _ if (a..b).contains(&x) => value(x),
+            Boundary::Periodic => value(a + (x - a).rem_euclid(length)),
+            Boundary::Zero => match (x - a).rem_euclid(2.0 * length) {
+                inside if inside <= length => value(a + inside),
+                mirrored => -value(a + (2.0 * length - mirrored)),
+            },
+            Boundary::Line | Boundary::Given(_) => value(x),
+        }
     }
 }
 
@@ -167,21 +210,18 @@ impl Slice<'_> {
 
     pub fn value(&self, x: f64) -> f64 {
         let Exact { problem, nu, .. } = self.exact;
-        let initial = || problem.initial_value(x, *nu);
         match &self.form {
             Form::Formula(formula) => match formula.eval(x, self.t, *nu) {
                 // A formula in x/t has only a limit at the start.
-                value if !value.is_finite() && self.t == problem.t_start => initial(),
+                value if !value.is_finite() && self.t == problem.t_start => {
+                    problem.initial_value(x, *nu)
+                }
                 value => value,
             },
             _ if problem.boundary == Boundary::Zero && problem.domain.ends().contains(&x) => 0.0,
-            Form::Initial
-                if problem.is_periodic() && !(problem.domain.a..problem.domain.b).contains(&x) =>
-            {
-                let domain = problem.domain;
-                problem.initial_value(domain.a + (x - domain.a).rem_euclid(domain.length()), *nu)
-            }
-            Form::Initial => initial(),
+            _ if !x.is_finite() => f64::NAN,
+            Form::Initial => self.exact.initial_value(x),
+            _ if !self.exact.covers(x, self.t) => self.exact.afresh(x, self.t).unwrap_or(f64::NAN),
             Form::Fourier(series) => series.value(x),
             Form::Integral(characteristics) => integral::value(characteristics, x),
             Form::Level(mean) => *mean,
@@ -209,5 +249,5 @@ impl Slice<'_> {
 
 /// When characteristics first cross, measured from the start: −1/min u₀′, or 0 after a downward jump.
 pub(crate) fn breaking_time(problem: &Problem, profile: &Piecewise) -> Option<f64> {
-    Continued::new(profile, problem.boundary.kind()).breaking_time()
+    Continued::new(profile, problem.boundary.kind(), &Watch::default()).ok()?.breaking_time()
 }

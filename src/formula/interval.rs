@@ -78,6 +78,8 @@ impl Interval {
             true if exponent.low % 2.0 == 0.0 => self.magnitude().corners(Binary::Power, exponent),
             true if exponent.low < 0.0 && self.holds(0.0) => ANYTHING,
             true => self.corners(Binary::Power, exponent),
+            // A negative base has values wherever the exponent is whole, as in (−1)^floor(x).
+            false if self.low < 0.0 && exponent.low.ceil() <= exponent.high => ANYTHING,
             false => self.within(0.0, f64::INFINITY).corners(Binary::Power, exponent),
         }
     }

@@ -42,6 +42,8 @@ const OPERATORS: &[(Binary, &[&str])] = &[
     (Binary::Or, &["||"]),
 ];
 const MODULES: &[&str] = &["np.", "numpy.", "math.", "jnp.", "torch."];
+/// Marks that come along unseen with copied text.
+const INVISIBLE: &[char] = &['\u{200b}', '\u{2061}', '\u{feff}'];
 const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// The tokens of `text`, closed by [`Kind::End`].
@@ -50,7 +52,7 @@ pub(super) fn tokens(text: &[char]) -> Result<Vec<Token>, FormulaError> {
     let mut at = 0;
     while at < text.len() {
         let rest = &text[at..];
-        if rest[0].is_whitespace() {
+        if rest[0].is_whitespace() || INVISIBLE.contains(&rest[0]) {
             at += 1;
         } else if let Some(module) = MODULES.iter().find(|module| starts_with(rest, module)) {
             at += module.len();
@@ -108,9 +110,12 @@ fn number(text: &[char]) -> (Result<Kind, String>, usize) {
         }
     }
     let written: String = text[..length].iter().collect();
-    let value = written.replace('−', "-").replace(['d', 'D'], "e").parse();
-    let fault = |_| format!("`{}` is not a number", suggest::excerpt(&written));
-    (value.map(Kind::Number).map_err(fault), length)
+    let kind = match written.replace('−', "-").replace(['d', 'D'], "e").parse() {
+        Ok(f64::INFINITY) => Err("is too large"),
+        Ok(value) => Ok(Kind::Number(value)),
+        Err(_) => Err("is not a number"),
+    };
+    (kind.map_err(|fault| format!("`{}` {fault}", suggest::excerpt(&written))), length)
 }
 
 fn superscript(text: &[char]) -> (Result<Kind, String>, usize) {

@@ -7,12 +7,14 @@ mod parser;
 #[cfg(test)]
 mod tests;
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
 use interval::Interval;
 pub(crate) use op::Variable;
 use op::{Binary, Op, Value};
+
+/// 2⁶⁴ over the golden ratio, which spreads bits well.
+const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{message} (column {})", span.start + 1)]
@@ -81,9 +83,24 @@ impl Formula {
     /// Names the side taken at every `abs`, `floor`, comparison and the like.
     /// Where this changes with x the formula may have a jump or a kink.
     pub fn branch(&self, x: f64, t: f64, nu: f64) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        self.run([x, t, nu], |op, stack| op.side(stack).map(f64::to_bits).hash(&mut hasher));
-        hasher.finish()
+        self.fingerprint([x, t, nu], Op::side)
+    }
+
+    /// Names the sign of every value met on the way, as well as the branch.
+    /// A narrow pulse sits where some term such as x − 0.3 changes sign, and so where this changes.
+    pub fn region(&self, x: f64, t: f64, nu: f64) -> u64 {
+        self.fingerprint([x, t, nu], Op::region)
+    }
+
+    fn fingerprint(&self, variables: [f64; 3], mark: impl Fn(Op, &[f64]) -> Option<f64>) -> u64 {
+        let mut hash = 0_u64;
+        self.run(variables, |op, stack| {
+            if let Some(mark) = mark(op, stack) {
+                // Adding zero makes −0 and 0 alike.
+                hash = (hash ^ (mark + 0.0).to_bits()).rotate_left(23).wrapping_mul(MIXER) ^ MIXER;
+            }
+        });
+        hash
     }
 
     /// Whether ν = 0 would divide by zero, as in a front of width ν.

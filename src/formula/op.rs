@@ -1,5 +1,7 @@
 //! The operations of the formula language: their names and their values.
 
+use std::f64::consts::FRAC_2_PI;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Variable {
     X,
@@ -133,6 +135,16 @@ impl Op {
             (Self::Binary(test) | Self::Chain(test), [.., a, b]) => Some(a.binary(test, *b)),
             _ => None,
         }
+    }
+
+    /// The side, or for a smooth operation the quadrant of its angle or the signs of its arguments.
+    pub fn region(self, stack: &[f64]) -> Option<f64> {
+        self.side(stack).or_else(|| match (self, stack) {
+            (Self::Unary(Unary::Sin | Unary::Cos), [.., a]) => Some((a * FRAC_2_PI).floor()),
+            (Self::Unary(_), [.., a]) => Some(f64::from(*a > 0.0)),
+            (Self::Binary(_), [.., a, b]) => Some(f64::from(*a > 0.0) + 2.0 * f64::from(*b > 0.0)),
+            _ => None,
+        })
     }
 }
 

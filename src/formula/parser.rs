@@ -17,6 +17,7 @@ const COMPARISONS: &[Binary] = &[
     Binary::Equal,
     Binary::NotEqual,
 ];
+const STRAY_COMMA: &str = "unexpected comma; decimals in a formula take a point";
 const SIGNS: &[Binary] = &[Binary::Add, Binary::Subtract];
 
 pub(super) fn parse(text: &str, variables: &[Variable]) -> Result<Vec<Op>, FormulaError> {
@@ -31,7 +32,7 @@ pub(super) fn parse(text: &str, variables: &[Variable]) -> Result<Vec<Op>, Formu
     match parser.peek() {
         Kind::End => Ok(parser.ops),
         Kind::Close => Err(parser.fault("this `)` has no `(`")),
-        Kind::Comma => Err(parser.fault("unexpected comma; decimals in a formula take a point")),
+        Kind::Comma => Err(parser.fault(STRAY_COMMA)),
         _ => Err(parser.fault("an operator is missing here")),
     }
 }
@@ -56,7 +57,9 @@ impl Parser<'_> {
 
     /// The text of the tokens from `first` up to but not including `end`.
     fn written(&self, first: usize, end: usize) -> String {
-        self.text[self.tokens[first].span.start..self.tokens[end - 1].span.end].iter().collect()
+        let text = &self.text[self.tokens[first].span.start..self.tokens[end - 1].span.end];
+        // A message is one line.
+        text.iter().map(|&c| if c.is_whitespace() { ' ' } else { c }).collect()
     }
 
     fn take(&mut self, kind: Kind) -> bool {
@@ -173,13 +176,7 @@ impl Parser<'_> {
     fn atom(&mut self) -> Parsed {
         let op = match self.peek() {
             Kind::Open => {
-                return self.bracketed().and_then(|count| match count {
-                    1 => Ok(()),
-                    _ => Err(FormulaError::new(
-                        "these brackets hold a comma; decimals in a formula take a point",
-                        self.tokens[self.next - 1].span.clone(),
-                    )),
-                });
+                return self.bracketed(false).map(|_| ());
             }
             Kind::Name(Op::Variable(variable)) if !self.variables.contains(&variable) => {
                 let name = self.written(self.next, self.next + 1);
@@ -209,7 +206,7 @@ impl Parser<'_> {
                 span,
             ));
         }
-        let (given, wanted) = (self.bracketed()?, function.arguments());
+        let (given, wanted) = (self.bracketed(true)?, function.arguments());
         if given != wanted {
             let plural = if wanted == 1 { "" } else { "s" };
             return Err(FormulaError::new(
@@ -221,18 +218,19 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Reads `(a, b, …)` and returns how many values it held.
-    fn bracketed(&mut self) -> Result<usize, FormulaError> {
+    /// Reads `(a)`, or for a `list` `(a, b, …)`, and returns how many values it held.
+    fn bracketed(&mut self, list: bool) -> Result<usize, FormulaError> {
         let unclosed = self.fault("this `(` is never closed");
         self.next += 1;
         let mut count = 0;
-        while count == 0 || self.take(Kind::Comma) {
+        while count == 0 || list && self.take(Kind::Comma) {
             self.nested(Self::expression)?;
             count += 1;
         }
         match self.peek() {
             _ if self.take(Kind::Close) => Ok(count),
             Kind::End => Err(unclosed),
+            Kind::Comma => Err(self.fault(STRAY_COMMA)),
             _ => Err(self.fault("an operator is missing here")),
         }
     }

@@ -1,13 +1,15 @@
 //! Fits polynomial pieces to a function, placing edges at its jumps and kinks.
 
-use std::f64::consts::PI;
-use std::sync::LazyLock;
-
-use super::piecewise::{Builder, Piece, Piecewise, TERMS};
+use super::chebyshev::{self, TERMS};
+use super::piecewise::{Builder, Piece, Piecewise};
 use crate::number::{self, max_abs};
 use crate::watch::{Cancelled, Watch};
 
-const MAX_PIECES: usize = 20_000;
+/// On the focus, and beyond it, where a large νt can call for thousands of periods.
+const MAX_PIECES: [usize; 2] = [20_000, 100_000];
+/// In one piece and in all. Rounding noise can change a sign without end.
+const MAX_LANDMARKS: [usize; 2] = [64, 20_000];
+const LANDMARK_HALVINGS: usize = 36;
 /// A misfit below this share of the function's size that splitting does not shrink is rounding noise.
 const NOISE: f64 = 1e-10;
 
@@ -23,6 +25,11 @@ pub(crate) trait Source {
     /// A size to measure the misfit against, where the function itself may be far smaller.
     fn least_size(&self) -> f64 {
         0.0
+    }
+
+    /// Changes where the function may have a narrow feature.
+    fn region(&self, _x: f64) -> u64 {
+        0
     }
 
     /// Bounds on the values over an interval.
@@ -59,25 +66,30 @@ pub(crate) fn fit(
     tolerance: f64,
     watch: &Watch,
 ) -> Result<Piecewise, FitError> {
-    let first_look = number::spaced(focus, 61).map(|x| source.value(x).abs());
+    // Irrational shares miss a pole at an end or a round place, whose size would swamp the tolerance.
+    let shares = (0..61).map(|index| (f64::from(index) + std::f64::consts::FRAC_1_SQRT_2) / 61.0);
+    let first_look =
+        shares.map(|share| source.value(focus[0] + share * (focus[1] - focus[0])).abs());
     let size = number::extent(first_look).unwrap_or_default()[1].max(source.least_size());
-    let mut fitter = Fitter { source, focus, tolerance, size, first_size: size };
+    let mut fitter = Fitter { source, focus, tolerance, size, first_size: size, landmarks: 0 };
     let mut builder = Builder::new(edges[0]);
+    let mut allowances = MAX_PIECES;
     let mut pending: Vec<_> =
         edges.windows(2).rev().map(|pair| ([pair[0], pair[1]], f64::INFINITY)).collect();
     while let Some(([low, high], parent_misfit)) = pending.pop() {
         watch.check()?;
-        if builder.pieces() > MAX_PIECES {
-            return Err(FitError::TooWild(low));
-        }
         match fitter.attempt([low, high], parent_misfit)? {
-            Attempt::Fits(coefficients) => builder.push(high, &coefficients),
+            Attempt::Fits(coefficients) => {
+                let left = &mut allowances[usize::from(low < focus[0] || high > focus[1])];
+                *left = left.checked_sub(1).ok_or(FitError::TooWild(low))?;
+                builder.push(high, &coefficients);
+            }
             Attempt::Split { at, misfit } => {
                 pending.extend([([at, high], misfit), ([low, at], misfit)])
             }
         }
     }
-    Ok(builder.finish(focus[0]))
+    Ok(builder.finish(focus[0], watch)?)
 }
 
 enum Attempt {
@@ -92,16 +104,25 @@ struct Fitter<'a, S> {
     /// The largest magnitude met so far on the focus, and the one that a first look gave.
     size: f64,
     first_size: f64,
+    /// How many have been looked at.
+    landmarks: usize,
 }
 
 impl<S: Source> Fitter<'_, S> {
     fn attempt(&mut self, [low, high]: [f64; 2], parent_misfit: f64) -> Result<Attempt, FitError> {
         let (middle, width) = (low.midpoint(high), high - low);
         let grain = f64::EPSILON * max_abs(&[low, high, 0.01 * (self.focus[1] - self.focus[0])]);
-        if width <= 64.0 * grain {
-            return self.sliver([low, high]);
+        if width <= 1e6 * grain && self.has_pole([low, high]) {
+            return Err(FitError::Unbounded(if low * high <= 0.0 { 0.0 } else { middle }));
         }
-        let x = CHEBYSHEV[1].map(|node| middle + 0.5 * width * node);
+        if width <= 64.0 * grain {
+            // Too narrow to split, and so level.
+            let value = Some(self.source.value(middle)).filter(|value| value.is_finite());
+            return value
+                .map(|value| Attempt::Fits(vec![value]))
+                .ok_or(FitError::NotFinite(middle));
+        }
+        let x = chebyshev::nodes().map(|node| middle + 0.5 * width * node);
         let values = x.map(|x| self.source.value(x));
         if let Some(bad) = values.iter().position(|value| !value.is_finite()) {
             return Err(FitError::NotFinite(x[bad]));
@@ -110,8 +131,8 @@ impl<S: Source> Fitter<'_, S> {
             self.size = self.size.max(max_abs(&values));
         }
         let size = self.size.max(max_abs(&values));
-        let series = chebyshev_series(&values);
-        let coefficients = powers_of(&series, 2.0 * f64::EPSILON * size);
+        let series = chebyshev::series(&values);
+        let coefficients = chebyshev::powers_of(&series, 2.0 * f64::EPSILON * size);
         let piece = Piece::new([low, high], &coefficients);
 
         // The nodes stop short of the ends, where a jump could hide.
@@ -126,7 +147,9 @@ impl<S: Source> Fitter<'_, S> {
         let is_noise = misfit <= NOISE * size && misfit > 0.6 * parent_misfit;
 
         let split = if misfit <= allowed || is_noise {
-            self.hidden_feature(piece, inside, NOISE * size + 100.0 * allowed)
+            let significant = NOISE * size + 100.0 * allowed;
+            self.feature_at_landmark(piece, inside, &x, significant)
+                .or_else(|| self.feature_within_bounds(piece, inside, significant))
         } else {
             Some(self.change_of_branch(inside, &x).unwrap_or(middle))
         };
@@ -136,16 +159,10 @@ impl<S: Source> Fitter<'_, S> {
         })
     }
 
-    /// An interval too narrow to split is level, unless the function runs off to infinity in it.
-    fn sliver(&self, interval: [f64; 2]) -> Result<Attempt, FitError> {
-        let middle = interval[0].midpoint(interval[1]);
-        let value = self.source.value(middle);
-        let has_pole =
-            self.source.bounds(interval).is_some_and(|bounds| !max_abs(&bounds).is_finite());
-        if !value.is_finite() || has_pole && value.abs() > 2.0 * self.first_size {
-            return Err(FitError::Unbounded(middle));
-        }
-        Ok(Attempt::Fits(vec![value]))
+    /// Whether the function runs off to infinity in a tiny interval. Bounds alone would accuse x/abs(x).
+    fn has_pole(&self, interval: [f64; 2]) -> bool {
+        self.source.bounds(interval).is_some_and(|bounds| !max_abs(&bounds).is_finite())
+            && self.source.value(interval[0].midpoint(interval[1])).abs() > 2.0 * self.first_size
     }
 
     fn change_of_branch(&self, [low, high]: [f64; 2], nodes: &[f64]) -> Option<f64> {
@@ -158,8 +175,43 @@ impl<S: Source> Fitter<'_, S> {
         Some(number::bisect([low, other.min(high)], 64, |x| self.source.branch(x) == first)[1])
     }
 
+    /// Whether the piece is wrong at `x`. A lone odd point, such as `x == 0`, has no width and so no effect.
+    fn differs(&self, piece: Piece, x: f64, nudge: f64, significant: f64) -> bool {
+        let nudged = x + nudge.max(2.0 * f64::EPSILON * x.abs());
+        [x, nudged].iter().all(|&x| (self.source.value(x) - piece.value(x)).abs() > significant)
+    }
+
+    /// Closes in on each change of region, looking for a spike that the nodes missed.
+    fn feature_at_landmark(
+        &mut self,
+        piece: Piece,
+        [low, high]: [f64; 2],
+        nodes: &[f64],
+        significant: f64,
+    ) -> Option<f64> {
+        let (mut from, mut region) = (low, self.source.region(low));
+        let limit = MAX_LANDMARKS[1].min(self.landmarks + MAX_LANDMARKS[0]);
+        for to in nodes.iter().copied().filter(|&x| low < x && x < high).chain([high]) {
+            let last = self.source.region(to);
+            while region != last && self.landmarks < limit {
+                let mut bracket = [from, to];
+                for _ in 0..LANDMARK_HALVINGS {
+                    let middle = bracket[0].midpoint(bracket[1]);
+                    if self.differs(piece, middle, 1e-6 * (bracket[1] - middle), significant) {
+                        return Some(middle);
+                    }
+                    bracket[usize::from(self.source.region(middle) != region)] = middle;
+                }
+                (from, region) = (bracket[1], self.source.region(bracket[1]));
+                self.landmarks += 1;
+            }
+            (from, region) = (to, last);
+        }
+        None
+    }
+
     /// Follows the gap between the source's bounds and its samples down to a spike that the nodes missed.
-    fn hidden_feature(
+    fn feature_within_bounds(
         &self,
         piece: Piece,
         mut interval: [f64; 2],
@@ -174,9 +226,7 @@ impl<S: Source> Fitter<'_, S> {
             let middle = interval[0].midpoint(interval[1]);
             let halves = [[interval[0], middle], [middle, interval[1]]];
             let gaps = [gap(halves[0])?, gap(halves[1])?];
-            // A lone odd point, such as `x == 0`, has no width and so no effect.
-            let differs = |x: f64| (self.source.value(x) - piece.value(x)).abs() > significant;
-            if differs(middle) && differs(middle + 1e-6 * (interval[1] - middle)) {
+            if self.differs(piece, middle, 1e-6 * (interval[1] - middle), significant) {
                 return Some(middle);
             }
             if gaps[0].max(gaps[1]) <= significant {
@@ -186,41 +236,4 @@ impl<S: Source> Fitter<'_, S> {
         }
         None
     }
-}
-
-/// Tₙ at the Chebyshev nodes, in rising order. Row 1 is therefore the nodes themselves.
-static CHEBYSHEV: LazyLock<[[f64; TERMS]; TERMS]> = LazyLock::new(|| {
-    std::array::from_fn(|n| {
-        std::array::from_fn(|node| {
-            let quarter_turns = n * (2 * (TERMS - node) - 1) % (4 * TERMS);
-            (PI * quarter_turns as f64 / (2 * TERMS) as f64).cos()
-        })
-    })
-});
-
-fn chebyshev_series(values: &[f64; TERMS]) -> [f64; TERMS] {
-    // Taking out a level first keeps a constant exact.
-    let level = values[TERMS / 2];
-    let mut series = CHEBYSHEV.map(|row| {
-        row.iter().zip(values).map(|(weight, value)| weight * (value - level)).sum::<f64>() * 2.0
-            / TERMS as f64
-    });
-    series[0] = 0.5 * series[0] + level;
-    series
-}
-
-/// The series in powers of s, without its negligible last terms.
-fn powers_of(series: &[f64; TERMS], negligible: f64) -> Vec<f64> {
-    let terms = series.iter().rposition(|term| term.abs() > negligible).map_or(1, |last| last + 1);
-    let mut powers = vec![0.0; terms];
-    // T₋₁ = T₁ starts the recurrence.
-    let (mut previous, mut current) = ([0.0; TERMS], [0.0; TERMS]);
-    (previous[1], current[0]) = (1.0, 1.0);
-    for term in &series[..terms] {
-        powers.iter_mut().zip(current).for_each(|(power, share)| *power += term * share);
-        let next =
-            std::array::from_fn(|i| if i == 0 { 0.0 } else { 2.0 * current[i - 1] } - previous[i]);
-        (previous, current) = (current, next);
-    }
-    powers
 }

@@ -5,7 +5,7 @@ use super::piecewise::Builder;
 use super::{Boundary, Initial, Piecewise, Problem, Samples};
 use crate::formula::Formula;
 use crate::number;
-use crate::watch::Watch;
+use crate::watch::{Cancelled, Watch};
 
 /// How far the heat kernel reaches in time `t` before it falls to e⁻⁴⁰.
 pub(crate) fn gaussian_reach(nu: f64, t: f64) -> f64 {
@@ -27,6 +27,10 @@ impl Source for FormulaInX<'_> {
         self.formula.branch(x, self.t, self.nu)
     }
 
+    fn region(&self, x: f64) -> u64 {
+        self.formula.region(x, self.t, self.nu)
+    }
+
     fn bounds(&self, interval: [f64; 2]) -> Option<[f64; 2]> {
         Some(self.formula.bounds(interval, self.t, self.nu))
     }
@@ -46,7 +50,7 @@ impl Problem {
         let mut edges: Vec<f64> = number::spaced(ends, 4).collect();
         if self.boundary == Boundary::Line {
             for (end, outward) in ends.into_iter().zip([-1.0, 1.0]) {
-                let reach = self.reach_beyond(end, outward, nu)?;
+                let reach = self.reach_beyond(end, outward, nu, watch)?;
                 let doubling =
                     std::iter::successors(Some(0.5 * self.domain.length()), |d| Some(2.0 * d));
                 let distances =
@@ -55,60 +59,85 @@ impl Problem {
             }
             edges.sort_by(f64::total_cmp);
         }
+        edges.dedup();
         match &self.initial {
             Initial::Formula(formula) => {
                 fit::fit(&FormulaInX { formula, t: self.t_start, nu }, &edges, ends, 1e-14, watch)
             }
-            Initial::Samples(samples) => Ok(joined(samples, [edges[0], edges[edges.len() - 1]])),
+            Initial::Samples(samples) => Ok(joined(samples, &edges, watch)?),
         }
     }
 
     /// A distance past which no characteristic comes within diffusing range of `end` in time.
-    fn reach_beyond(&self, end: f64, outward: f64, nu: f64) -> Result<f64, FitError> {
-        const GROWTH: f64 = 1.03;
-        let least = gaussian_reach(nu, self.duration()) + 0.05 * self.domain.length();
-        let inward_speed = |near: f64, far: f64| {
-            let [near, far] = [near, far].map(|distance| end + outward * distance);
-            let sampled =
-                number::spaced([near, far], 2).map(|x| -outward * self.initial_value(x, nu));
-            let sampled = sampled.fold(0.0, f64::max);
+    fn reach_beyond(
+        &self,
+        end: f64,
+        outward: f64,
+        nu: f64,
+        watch: &Watch,
+    ) -> Result<f64, FitError> {
+        const BANDS: usize = 32;
+        let (duration, length) = (self.duration(), self.domain.length());
+        let diffusion = gaussian_reach(nu, duration);
+        let least = diffusion + 0.05 * length;
+        let formula = match &self.initial {
+            Initial::Formula(formula) => FormulaInX { formula, t: self.t_start, nu },
+            Initial::Samples(samples) => {
+                let fastest =
+                    samples.points().iter().map(|[_, u]| -outward * u).fold(0.0, f64::max);
+                return Ok(least + 1.03 * fastest * duration);
+            }
+        };
+        // How far inward the data at a distance travel, and the most that they might in a band.
+        let travel = |distance: f64| -outward * formula.value(end + outward * distance) * duration;
+        let most_travel = |band: [f64; 2]| {
+            let [near, far] = band.map(|distance| end + outward * distance);
+            let bounds = formula.formula.bounds([near.min(far), near.max(far)], formula.t, nu);
+            (-outward * bounds[0]).max(-outward * bounds[1]) * duration
+        };
+        let nearby = number::spaced([-length, length], 6).map(|distance| travel(distance).abs());
+        let scale = least + length + number::extent(nearby).unwrap_or_default()[1];
+        let arrives = |band: [f64; 2]| {
+            let distances = [band[0], band[0].midpoint(band[1]), band[1]];
+            let (sampled, most) = (distances.map(travel), most_travel(band));
             // Bounds catch narrow pulses, but may be far too wide; wildly wide ones are ignored.
-            let bounded = match &self.initial {
-                Initial::Formula(formula) => {
-                    formula.bounds([near.min(far), near.max(far)], self.t_start, nu)
-                }
-                Initial::Samples(_) => [0.0; 2],
-            };
-            let bounded = (-outward * bounded[0]).max(-outward * bounded[1]);
-            let credible = bounded * self.duration() < 100.0 * (least + self.domain.length());
-            if credible { sampled.max(bounded) } else { sampled }
+            let hides_pulse = most < 1e3 * scale && sampled.iter().all(|&seen| seen < most);
+            distances.iter().zip(sampled).any(|(distance, travel)| distance - least < travel)
+                || hides_pulse && band[0] - least < most
         };
         let (mut reach, mut near) = (least, least);
-        while near < 1e6 * (least + self.domain.length()) {
-            let far = GROWTH * near;
-            if near - least < inward_speed(near, far) * self.duration() {
-                reach = GROWTH * far;
+        while near < 1e6 * scale {
+            watch.check()?;
+            let octave = [near, 2.0 * near];
+            if near - least < most_travel(octave) {
+                let band = |index| [index, index + 1].map(|i| number::between(octave, i, BANDS));
+                reach = (0..BANDS).map(band).rfind(|&band| arrives(band)).map_or(reach, |b| b[1]);
             }
-            near = far;
+            near = octave[1];
         }
-        if reach > near { Err(FitError::GrowsTooFast) } else { Ok(reach) }
+        if reach > 0.5 * near {
+            return Err(FitError::GrowsTooFast);
+        }
+        // The weight needs room to fall away beyond the last data that arrive, unless they are slow.
+        let roomy = 1.03 * reach + diffusion;
+        Ok(roomy.min(1.03 * reach.max(least + most_travel([0.0, roomy]))))
     }
 }
 
-/// Straight pieces between the samples, and level ones out to `span`.
-fn joined(samples: &Samples, [start, end]: [f64; 2]) -> Piecewise {
+/// Straight pieces between the samples, and level ones between the `edges` beyond them.
+fn joined(samples: &Samples, edges: &[f64], watch: &Watch) -> Result<Piecewise, Cancelled> {
     let (points, domain) = (samples.points(), samples.domain());
+    let level = |&x: &f64| [x, samples.value(x)];
+    let before = edges.iter().filter(|&&x| x < domain.a).map(level);
+    let after = edges.iter().filter(|&&x| x > domain.b).map(level);
+    let mut corners = before.chain(points.iter().copied()).chain(after);
+    let [start, mut previous] = corners.next().unwrap_or_default();
     let mut builder = Builder::new(start);
-    if start < domain.a {
-        builder.push(domain.a, &[samples.value(start)]);
+    for [x, u] in corners {
+        watch.check()?;
+        let line = [previous.midpoint(u), 0.5 * (u - previous)];
+        builder.push(x, if u == previous { &line[..1] } else { &line });
+        previous = u;
     }
-    for pair in points.windows(2) {
-        let ([_, u0], [x1, u1]) = (pair[0], pair[1]);
-        let line = [u0.midpoint(u1), 0.5 * (u1 - u0)];
-        builder.push(x1, if u0 == u1 { &line[..1] } else { &line });
-    }
-    if end > domain.b {
-        builder.push(end, &[samples.value(end)]);
-    }
-    builder.finish(domain.a)
+    builder.finish(domain.a, watch)
 }

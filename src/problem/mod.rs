@@ -1,5 +1,6 @@
 //! What is solved: the domain, the boundary, the grid and the initial data.
 
+pub(crate) mod chebyshev;
 mod ends;
 pub(crate) mod fit;
 pub(crate) mod gauss;

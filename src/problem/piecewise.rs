@@ -1,9 +1,18 @@
 //! A function held as polynomial pieces, with its antiderivative.
 
+use super::chebyshev::TERMS;
 use crate::number;
+use crate::watch::{Cancelled, Watch};
 
-/// The most coefficients a piece can have.
-pub(super) const TERMS: usize = 16;
+/// 1/(power + 1), to keep divisions out of the inner loop.
+const INTEGRATING: [f64; TERMS] = {
+    let (mut factors, mut power) = ([0.0; TERMS], 0);
+    while power < TERMS {
+        factors[power] = 1.0 / (power + 1) as f64;
+        power += 1;
+    }
+    factors
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Piecewise {
@@ -37,44 +46,31 @@ impl Builder {
         })
     }
 
-    pub fn pieces(&self) -> usize {
-        self.0.antiderivatives.len()
-    }
-
     pub fn push(&mut self, end: f64, coefficients: &[f64]) {
-        let last = self.pieces().checked_sub(1).map(|last| self.0.piece(last).coefficients);
-        let same_level = coefficients.len() == 1 && last == Some(coefficients);
         let built = &mut self.0;
-        if same_level {
-            built.edges.pop();
-        } else {
-            built.coefficients.extend(coefficients);
-            built.starts.push(built.coefficients.len());
-            built.antiderivatives.push(0.0);
-        }
+        built.coefficients.extend(coefficients);
+        built.starts.push(built.coefficients.len());
+        built.antiderivatives.push(0.0);
         built.edges.push(end);
     }
 
     /// The antiderivative is zero near `anchor`, so that it is smallest where it is used most.
-    pub fn finish(self, anchor: f64) -> Piecewise {
+    pub fn finish(self, anchor: f64, watch: &Watch) -> Result<Piecewise, Cancelled> {
         let mut built = self.0;
-        let halves: Vec<[f64; 2]> = built
-            .pieces()
-            .map(|piece| [piece.low, piece.high].map(|x| piece.antiderivative(x)))
-            .collect();
-        let gap = |left: usize| halves[left][1] - halves[left + 1][0];
-        let first = built.index_of(anchor);
-        let start = -built.piece(first).antiderivative(anchor);
+        let (first, count) = (built.index_of(anchor), built.antiderivatives.len());
+        let from_middle =
+            |piece: Piece, x| Piece { antiderivative: 0.0, ..piece }.antiderivative(x);
+        let start = -from_middle(built.piece(first), anchor);
         built.antiderivatives[first] = start;
-        let mut sum = CompensatedSum::from(start);
-        for index in first + 1..halves.len() {
-            built.antiderivatives[index] = sum.add(gap(index - 1));
+        let mut sums = [start; 2].map(CompensatedSum::from);
+        for index in (first + 1..count).chain((0..first).rev()) {
+            watch.check()?;
+            let (side, known) = if index > first { (1, index - 1) } else { (0, index + 1) };
+            let edge = built.edges[index.max(known)];
+            let gap = from_middle(built.piece(known), edge) - from_middle(built.piece(index), edge);
+            built.antiderivatives[index] = sums[side].add(gap);
         }
-        let mut sum = CompensatedSum::from(start);
-        for index in (0..first).rev() {
-            built.antiderivatives[index] = sum.add(-gap(index));
-        }
-        built
+        Ok(built)
     }
 }
 
@@ -144,34 +140,41 @@ impl Piecewise {
     }
 
     /// The odd continuation about the right end: one period of the data that zero ends imply.
-    pub fn with_odd_reflection(&self) -> Self {
+    pub fn with_odd_reflection(&self, watch: &Watch) -> Result<Self, Cancelled> {
         let [start, end] = self.span();
         let mut builder = Builder::new(start);
-        self.pieces().for_each(|piece| builder.push(piece.high, piece.coefficients));
+        for piece in self.pieces() {
+            watch.check()?;
+            builder.push(piece.high, piece.coefficients);
+        }
+        let mut flipped = Vec::<f64>::new();
         for piece in self.pieces().rev() {
-            let mut flipped = piece.coefficients.to_vec();
+            watch.check()?;
+            flipped.clear();
+            flipped.extend(piece.coefficients);
             flipped.iter_mut().step_by(2).for_each(|even| *even = -*even);
             // A piece one rounding error wide can vanish in the reflection.
             if 2.0 * end - piece.low > 2.0 * end - piece.high {
                 builder.push(2.0 * end - piece.low, &flipped);
             }
         }
-        builder.finish(start)
+        builder.finish(start, watch)
     }
 
     /// The mean value, and what is left without it.
-    pub fn split_off_mean(&self) -> (f64, Self) {
+    pub fn split_off_mean(&self, watch: &Watch) -> Result<(f64, Self), Cancelled> {
         let [start, end] = self.span();
-        let mean = match self.coefficients[..] {
-            [level] => level,
-            _ => (self.antiderivative(end) - self.antiderivative(start)) / (end - start),
+        let level = self.coefficients[0];
+        let mean = if self.pieces().all(|piece| piece.coefficients == [level]) {
+            level
+        } else {
+            (self.antiderivative(end) - self.antiderivative(start)) / (end - start)
         };
         let mut rest = self.clone();
         rest.starts[..self.antiderivatives.len()]
             .iter()
             .for_each(|&first| rest.coefficients[first] -= mean);
-        rest.antiderivatives.fill(0.0);
-        (mean, Builder(rest).finish(start))
+        Ok((mean, Builder(rest).finish(start, watch)?))
     }
 }
 
@@ -201,13 +204,33 @@ impl<'a> Piece<'a> {
         self.values_and_antiderivatives([x]).1[0]
     }
 
-    /// Many points at once, in a loop that vectorises.
+    pub fn value_and_slope(&self, x: f64) -> (f64, f64) {
+        let s = self.local(x);
+        let (value, slope) = self
+            .coefficients
+            .iter()
+            .rfold((0.0, 0.0), |(value, slope), term| (value * s + term, slope * s + value));
+        (value, slope / self.half_width())
+    }
+
     #[inline]
     pub fn values_and_antiderivatives<const N: usize>(&self, x: [f64; N]) -> ([f64; N], [f64; N]) {
-        let s = x.map(|x| self.local(x));
+        self.at_local(x.map(|x| self.local(x)))
+    }
+
+    /// The same at small distances from `x`, whose digits adding them to it would lose.
+    #[inline]
+    pub fn beyond<const N: usize>(&self, x: f64, offsets: [f64; N]) -> ([f64; N], [f64; N]) {
+        let (start, scale) = (self.local(x), self.half_width().recip());
+        self.at_local(offsets.map(|offset| start + offset * scale))
+    }
+
+    /// Many points at once, in a loop that vectorises.
+    #[inline]
+    fn at_local<const N: usize>(&self, s: [f64; N]) -> ([f64; N], [f64; N]) {
         let (mut values, mut integrals) = ([0.0; N], [0.0; N]);
         for (power, &coefficient) in self.coefficients.iter().enumerate().rev() {
-            let integrated = coefficient / (power + 1) as f64;
+            let integrated = coefficient * INTEGRATING[power];
             for i in 0..N {
                 values[i] = values[i] * s[i] + coefficient;
                 integrals[i] = integrals[i] * s[i] + integrated;
@@ -217,25 +240,36 @@ impl<'a> Piece<'a> {
         (values, std::array::from_fn(|i| self.antiderivative + half_width * s[i] * integrals[i]))
     }
 
+    /// The coefficients of a derivative with respect to s, and how many there are.
+    fn derived(&self, order: usize) -> ([f64; TERMS], usize) {
+        let terms = self.coefficients.len().saturating_sub(order);
+        let mut derived = [0.0; TERMS];
+        for (power, term) in derived[..terms].iter_mut().enumerate() {
+            let factor: usize = (power + 1..=power + order).product();
+            *term = self.coefficients[power + order] * factor as f64;
+        }
+        (derived, terms)
+    }
+
     pub fn derivative(&self, order: usize, x: f64) -> f64 {
-        let s = self.local(x);
-        let terms = self.coefficients.iter().enumerate().skip(order);
-        let sum = terms.rfold(0.0, |sum, (power, coefficient)| {
-            sum * s + coefficient * (power + 1 - order..=power).product::<usize>() as f64
-        });
-        sum / self.half_width().powi(order as i32)
+        let (derived, terms) = self.derived(order);
+        Piece { coefficients: &derived[..terms], ..*self }.value(x)
+            / self.half_width().powi(order as i32)
     }
 
     /// The places inside the piece where a derivative changes sign, in order.
     pub fn zeros_of_derivative(self, order: usize) -> impl Iterator<Item = f64> + 'a {
-        let intervals = 2 * self.coefficients.len().saturating_sub(order + 1);
-        let is_positive = move |x| self.derivative(order, x) > 0.0;
+        let (derived, terms) = self.derived(order);
+        let intervals = 2 * terms.saturating_sub(1);
         (0..intervals).filter_map(move |index| {
+            let derivative = Piece { coefficients: &derived[..terms], ..self };
+            let is_positive = |x| derivative.value(x) > 0.0;
             let bracket =
                 [index, index + 1].map(|i| number::between([self.low, self.high], i, intervals));
             let side = is_positive(bracket[0]);
             (side != is_positive(bracket[1]))
                 .then(|| number::bisect(bracket, 40, |x| is_positive(x) == side)[0])
+                .map(|x| x.clamp(self.low, self.high))
         })
     }
 }
