@@ -140,7 +140,9 @@ fn name(text: &[char]) -> Result<Kind, String> {
     }
     find(&name).map(Kind::Name).ok_or_else(|| {
         let joined = NAMES.iter().find_map(|(first, op)| {
-            let second = name.strip_prefix(first).filter(|second| find(second).is_some())?;
+            // `sine` is a slip for sin, not for sin(e).
+            let is_argument = |second: &&str| *second != "e" && find(second).is_some();
+            let second = name.strip_prefix(first).filter(is_argument)?;
             Some(if op.arguments() == 0 {
                 format!("{first} {second}")
             } else {

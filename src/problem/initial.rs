@@ -2,15 +2,10 @@
 
 use super::fit::{self, FitError, Source};
 use super::piecewise::Builder;
-use super::{Boundary, Initial, Piecewise, Problem, Samples};
+use super::{Boundary, Initial, Piecewise, Problem, Samples, reach};
 use crate::formula::Formula;
 use crate::number;
 use crate::watch::{Cancelled, Watch};
-
-/// How far the heat kernel reaches in time `t` before it falls to e⁻⁴⁰.
-pub(crate) fn gaussian_reach(nu: f64, t: f64) -> f64 {
-    (160.0 * nu * t).sqrt()
-}
 
 struct FormulaInX<'a> {
     formula: &'a Formula,
@@ -50,7 +45,7 @@ impl Problem {
         let mut edges: Vec<f64> = number::spaced(ends, 4).collect();
         if self.boundary == Boundary::Line {
             for (end, outward) in ends.into_iter().zip([-1.0, 1.0]) {
-                let reach = self.reach_beyond(end, outward, nu, watch)?;
+                let reach = reach::beyond(self, (end, outward), nu, watch)?;
                 let doubling =
                     std::iter::successors(Some(0.5 * self.domain.length()), |d| Some(2.0 * d));
                 let distances =
@@ -66,61 +61,6 @@ impl Problem {
             }
             Initial::Samples(samples) => Ok(joined(samples, &edges, watch)?),
         }
-    }
-
-    /// A distance past which no characteristic comes within diffusing range of `end` in time.
-    fn reach_beyond(
-        &self,
-        end: f64,
-        outward: f64,
-        nu: f64,
-        watch: &Watch,
-    ) -> Result<f64, FitError> {
-        const BANDS: usize = 32;
-        let (duration, length) = (self.duration(), self.domain.length());
-        let diffusion = gaussian_reach(nu, duration);
-        let least = diffusion + 0.05 * length;
-        let formula = match &self.initial {
-            Initial::Formula(formula) => FormulaInX { formula, t: self.t_start, nu },
-            Initial::Samples(samples) => {
-                let fastest =
-                    samples.points().iter().map(|[_, u]| -outward * u).fold(0.0, f64::max);
-                return Ok(least + 1.03 * fastest * duration);
-            }
-        };
-        // How far inward the data at a distance travel, and the most that they might in a band.
-        let travel = |distance: f64| -outward * formula.value(end + outward * distance) * duration;
-        let most_travel = |band: [f64; 2]| {
-            let [near, far] = band.map(|distance| end + outward * distance);
-            let bounds = formula.formula.bounds([near.min(far), near.max(far)], formula.t, nu);
-            (-outward * bounds[0]).max(-outward * bounds[1]) * duration
-        };
-        let nearby = number::spaced([-length, length], 6).map(|distance| travel(distance).abs());
-        let scale = least + length + number::extent(nearby).unwrap_or_default()[1];
-        let arrives = |band: [f64; 2]| {
-            let distances = [band[0], band[0].midpoint(band[1]), band[1]];
-            let (sampled, most) = (distances.map(travel), most_travel(band));
-            // Bounds catch narrow pulses, but may be far too wide; wildly wide ones are ignored.
-            let hides_pulse = most < 1e3 * scale && sampled.iter().all(|&seen| seen < most);
-            distances.iter().zip(sampled).any(|(distance, travel)| distance - least < travel)
-                || hides_pulse && band[0] - least < most
-        };
-        let (mut reach, mut near) = (least, least);
-        while near < 1e6 * scale {
-            watch.check()?;
-            let octave = [near, 2.0 * near];
-            if near - least < most_travel(octave) {
-                let band = |index| [index, index + 1].map(|i| number::between(octave, i, BANDS));
-                reach = (0..BANDS).map(band).rfind(|&band| arrives(band)).map_or(reach, |b| b[1]);
-            }
-            near = octave[1];
-        }
-        if reach > 0.5 * near {
-            return Err(FitError::GrowsTooFast);
-        }
-        // The weight needs room to fall away beyond the last data that arrive, unless they are slow.
-        let roomy = 1.03 * reach + diffusion;
-        Ok(roomy.min(1.03 * reach.max(least + most_travel([0.0, roomy]))))
     }
 }
 

@@ -7,14 +7,15 @@ pub(crate) mod gauss;
 mod grid;
 mod initial;
 mod piecewise;
+mod reach;
 mod samples;
 
 use std::sync::Arc;
 
 pub(crate) use ends::Ends;
 pub(crate) use grid::{Domain, Grid};
-pub(crate) use initial::gaussian_reach;
 pub(crate) use piecewise::{Piece, Piecewise};
+pub(crate) use reach::gaussian_reach;
 pub(crate) use samples::Samples;
 
 use crate::formula::Formula;

@@ -63,7 +63,9 @@ fn straight_lines_stay_straight() {
     for nu in VISCOSITIES.into_iter().chain([0.0]) {
         for (slope, t) in [(1.0, 1e-9), (1.0, 1.0), (1.0, 1e6), (-1.0, 0.5), (-1.0, 0.99)] {
             let problem = problem(&format!("{slope}x"), [-1.0, 1.0], Boundary::Line, t);
-            check(&problem, nu, &[], SMOOTH, |x| slope * x / (1.0 + slope * t));
+            // The largest of the data that reach the window.
+            let size = (1.0 / f64::abs(1.0 + slope * t)).max(1.0);
+            check(&problem, nu, &[], SMOOTH * size, |x| slope * x / (1.0 + slope * t));
         }
     }
 }

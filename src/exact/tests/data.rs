@@ -45,7 +45,7 @@ fn wild_or_unbounded_data_have_no_exact_solution() {
         ("log(x)", 1.0, Boundary::Periodic, "unbounded near x = 0"),
         ("sin(x) + 1e-6/(x - 0.3137)", 1.0, Boundary::Zero, "unbounded near x = 0.3137"),
         ("tan(x)", 0.5 * PI, Boundary::Zero, "unbounded near x = 1.5708"),
-        ("tan(x)", 1.0, Boundary::Line, "unbounded"),
+        ("tan(x)", 1.0, Boundary::Line, "no exact solution"),
         ("sqrt(x)", 1.0, Boundary::Line, "not finite"),
         ("x^2", 1.0, Boundary::Line, "grow so fast"),
         ("-x", 1.0, Boundary::Line, "grow so fast"),

@@ -1,0 +1,107 @@
+//! How much of the data beyond a window on the line can affect it.
+
+use super::fit::FitError;
+use super::{Initial, Problem};
+use crate::formula::Formula;
+use crate::number;
+use crate::watch::Watch;
+
+/// Each doubling of the distance is searched in this many bands.
+const BANDS: usize = 32;
+
+/// How far the heat kernel reaches in time `t` before it falls to e⁻⁴⁰.
+pub(crate) fn gaussian_reach(nu: f64, t: f64) -> f64 {
+    (160.0 * nu * t).sqrt()
+}
+
+/// A distance past which no characteristic comes within diffusing range of `end` in time.
+/// `outward` is −1 at the left end and 1 at the right.
+pub(super) fn beyond(
+    problem: &Problem,
+    (end, outward): (f64, f64),
+    nu: f64,
+    watch: &Watch,
+) -> Result<f64, FitError> {
+    let (duration, length) = (problem.duration(), problem.domain.length());
+    let diffusion = gaussian_reach(nu, duration);
+    let least = diffusion + 0.05 * length;
+    let side = match &problem.initial {
+        Initial::Formula(formula) => Side { problem, formula, nu, end, outward, least },
+        Initial::Samples(samples) => {
+            let fastest = samples.points().iter().map(|[_, u]| -outward * u).fold(0.0, f64::max);
+            return Ok(least + 1.03 * fastest * duration);
+        }
+    };
+    let nearby = number::spaced([-length, length], 6).map(|distance| side.travel(distance).abs());
+    let scale = least + length + number::extent(nearby).unwrap_or_default()[1];
+    let (mut reach, mut near) = (least, least);
+    while near < 1e6 * scale {
+        let octave = [near, 2.0 * near];
+        if side.overshoot(octave) > 0.0 {
+            for index in (0..BANDS).rev() {
+                watch.check()?;
+                let band = [index, index + 1].map(|i| number::between(octave, i, BANDS));
+                if side.arrives(band) {
+                    reach = band[1];
+                    break;
+                }
+            }
+        }
+        near = octave[1];
+    }
+    if reach > 0.5 * near {
+        return Err(FitError::GrowsTooFast);
+    }
+    // The weight needs room to fall away beyond the last data that arrive, unless they are slow.
+    let roomy = 1.03 * reach + diffusion;
+    Ok(roomy.min(1.03 * reach.max(least + side.most_travel([0.0, roomy]))))
+}
+
+/// The data beyond one end, by their distance from it.
+struct Side<'a> {
+    problem: &'a Problem,
+    formula: &'a Formula,
+    nu: f64,
+    end: f64,
+    outward: f64,
+    /// Data that come this near have arrived.
+    least: f64,
+}
+
+impl Side<'_> {
+    /// How far inward the data at a distance move by the end time.
+    fn travel(&self, distance: f64) -> f64 {
+        let u = self.problem.initial_value(self.end + self.outward * distance, self.nu);
+        -self.outward * u * self.problem.duration()
+    }
+
+    fn most_travel(&self, band: [f64; 2]) -> f64 {
+        let [near, far] = band.map(|distance| self.end + self.outward * distance);
+        let bounds =
+            self.formula.bounds([near.min(far), near.max(far)], self.problem.t_start, self.nu);
+        (-self.outward * bounds[0]).max(-self.outward * bounds[1]) * self.problem.duration()
+    }
+
+    /// Positive if the bounds allow that some data in the band arrive.
+    fn overshoot(&self, band: [f64; 2]) -> f64 {
+        self.most_travel(band) - (band[0] - self.least)
+    }
+
+    /// Bounds reveal a narrow pulse but may be far too wide, so they only steer a search for a witness.
+    fn arrives(&self, mut band: [f64; 2]) -> bool {
+        let lead = |distance: f64| self.travel(distance) - (distance - self.least);
+        if lead(band[0]) > 0.0 {
+            return true;
+        }
+        for _ in 0..40 {
+            let middle = band[0].midpoint(band[1]);
+            let halves = [[band[0], middle], [middle, band[1]]];
+            let (lead, overshoots) = (lead(middle), halves.map(|half| self.overshoot(half)));
+            if lead > 0.0 || lead.is_nan() || overshoots[0].max(overshoots[1]) <= 0.0 {
+                return lead > 0.0;
+            }
+            band = halves[usize::from(overshoots[1] > overshoots[0])];
+        }
+        false
+    }
+}
