@@ -1,5 +1,27 @@
 //! A plot as data, rendered to SVG, PNG and GIF.
 
+mod animation;
+mod axis;
+mod canvas;
+mod colour;
+mod font;
+mod legend;
 mod model;
+mod page;
+mod panel;
+mod raster;
+mod series;
+mod size;
+mod table;
+#[cfg(test)]
+mod tests;
+mod visible;
 
+pub(crate) use animation::Gif;
+pub(crate) use axis::{Tick, ticks};
+pub(crate) use colour::Theme;
 pub(crate) use model::*;
+pub(crate) use page::svg;
+pub(crate) use raster::png;
+pub(crate) use size::Size;
+pub(crate) use visible::{thinned, visible_runs};

@@ -1,5 +1,7 @@
 //! What a figure shows. The window and the exporter both draw this description.
 
+use std::collections::HashSet;
+
 use ndarray::Array2;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -8,6 +10,16 @@ pub(crate) struct Figure {
     /// The parameters, and anything else a reader needs, a paragraph each.
     pub captions: Vec<String>,
     pub body: Body,
+}
+
+impl Figure {
+    /// The first series of each label.
+    pub fn legend(&self) -> Vec<&Series> {
+        let Body::Plots(rows) = &self.body else { return Vec::new() };
+        let mut seen = HashSet::from([""]);
+        let series = rows.iter().flat_map(|row| &row.panels).flat_map(|panel| &panel.series);
+        series.filter(|series| seen.insert(&series.label)).collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,6 +87,16 @@ pub(crate) enum Shape {
     Points(Marker),
     /// A tinted polygon with an outline. Its first point can see all the others.
     Region,
+}
+
+impl Shape {
+    /// The line for one of several curves. No two of the first 28 look alike in greyscale.
+    pub fn for_member(position: usize) -> Self {
+        use Marker::{Circle, Cross, Diamond, Down, Plus, Square, Up};
+        let dash = [Dash::Solid, Dash::Long, Dash::Short, Dash::Dotted][position % 4];
+        let marker = [Circle, Square, Up, Diamond, Down, Cross, Plus][position % 7];
+        Self::Line { width: 1.5, dash, marker: Some(marker) }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

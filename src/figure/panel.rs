@@ -1,0 +1,226 @@
+//! One panel: its grid, map, curves, axes and colour bar.
+
+use ndarray::Array2;
+
+use super::canvas::{Anchor, Canvas, Rect};
+use super::colour::{QUIET_TEXT, Rgb, TEXT, WHITE};
+use super::font::{Block, Type};
+use super::series::Plot;
+use super::{Axis, ColourMap, Ink, Panel, Scale, Shape, Theme, Tick, raster, ticks};
+
+const NUMBERS: Type = Type::regular(11.5);
+const LABEL: Type = Type::regular(13.0);
+const FRAME: Rgb = [0x60; 3];
+const GRID: Rgb = [0xe8; 3];
+const HAIRLINE: f64 = 0.7;
+const TICK: f64 = 4.0;
+/// From the frame to its numbers.
+const TO_NUMBERS: f64 = 7.0;
+/// Beside the numbers of an upright axis: the gap to the frame, and the label.
+pub(super) const BESIDE_NUMBERS: f64 = TO_NUMBERS + 23.0;
+/// For the numbers and the label of a level axis.
+pub(super) const BELOW: f64 = 39.0;
+/// From the frame to the colour bar, and to its far side.
+pub(super) const BAR: [f64; 2] = [12.0, 26.0];
+
+/// The room beside a frame.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Gutters {
+    /// For the numbers of the y axis.
+    pub numbers: f64,
+    /// For the numbers of a colour bar.
+    pub bar_numbers: Option<f64>,
+}
+
+impl Panel {
+    pub(super) fn printed_colour(&self, ink: Ink) -> Rgb {
+        match (ink, &self.map) {
+            (Ink::OnMap, Some(map)) => map.line_colour(),
+            (Ink::OnMap, None) => QUIET_TEXT,
+            _ => ink.rgb(Theme::Light),
+        }
+    }
+
+    pub(super) fn gutters(&self, height: f64) -> Gutters {
+        let room = |axis: &Axis| widest(&upright_ticks(axis, height));
+        let bar_numbers = self.map.as_ref().map(|map| room(&bar_axis(map)));
+        Gutters { numbers: room(&self.y), bar_numbers }
+    }
+}
+
+/// `numbered` is false where the panel beneath shows the same x axis.
+pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, frame: Rect, room: Gutters, numbered: bool) {
+    let plot = Plot::new(panel, frame);
+    let (across, up) =
+        (level_ticks(&panel.x, frame.width()), upright_ticks(&panel.y, frame.height()));
+    let x_of = |tick: &Tick| frame.left + share(&panel.x, tick.value) * frame.width();
+    match &panel.map {
+        Some(map) => draw_map(canvas, panel, map, frame),
+        None => {
+            for x in across.iter().filter(|tick| !tick.label.is_empty()).map(x_of) {
+                canvas.rule([x, frame.top], [x, frame.bottom], HAIRLINE, GRID);
+            }
+            for tick in up.iter().filter(|tick| !tick.label.is_empty()) {
+                let y = frame.bottom - share(&panel.y, tick.value) * frame.height();
+                canvas.rule([frame.left, y], [frame.right, y], HAIRLINE, GRID);
+            }
+        }
+    }
+    canvas.outline(frame, HAIRLINE, FRAME);
+    draw_series(canvas, &plot);
+    for tick in &across {
+        let x = x_of(tick);
+        canvas.rule([x, frame.bottom], [x, frame.bottom + length(tick)], HAIRLINE, FRAME);
+        if numbered {
+            let half = NUMBERS.width(&tick.label) / 2.0;
+            let x = x.min(canvas.page().right - half - 2.0);
+            canvas.text(&tick.label, [x, frame.bottom + 13.0], Anchor::Middle, NUMBERS, TEXT);
+        }
+    }
+    if numbered {
+        let (style, label) = LABEL.squeeze(&panel.x.label, frame.width());
+        canvas.text(&label, [frame.centre()[0], frame.bottom + 30.0], Anchor::Middle, style, TEXT);
+    }
+    draw_upright_axis(canvas, &panel.y, frame, Anchor::End, room.numbers);
+    if let (Some(map), Some(numbers)) = (&panel.map, room.bar_numbers) {
+        let bar = Rect { left: frame.right + BAR[0], right: frame.right + BAR[1], ..frame };
+        draw_bar(canvas, map, bar);
+        draw_upright_axis(canvas, &bar_axis(map), bar, Anchor::Start, numbers);
+    }
+    if let Some(notice) = &panel.notice {
+        draw_notice(canvas, notice, frame);
+    }
+}
+
+fn draw_series(canvas: &mut Canvas, plot: &Plot) {
+    let all = &plot.panel.series;
+    let colour = |ink| plot.panel.printed_colour(ink);
+    canvas.clipped(plot.frame, |canvas| {
+        all.iter().for_each(|series| plot.draw_body(canvas, series, colour(series.ink)));
+    });
+    // Markers are not clipped, so that one on the frame is whole.
+    let marked = all.iter().filter(|series| {
+        matches!(series.shape, Shape::Points(_) | Shape::Line { marker: Some(_), .. })
+    });
+    let count = marked.clone().count() as f64;
+    for (index, series) in marked.enumerate() {
+        plot.draw_markers(canvas, series, colour(series.ink), (index as f64 + 0.5) / count);
+    }
+}
+
+/// Numbers anchored by their `End` are left of `frame`, and others right of it.
+fn draw_upright_axis(canvas: &mut Canvas, axis: &Axis, frame: Rect, anchor: Anchor, room: f64) {
+    let (edge, outward) =
+        if anchor == Anchor::End { (frame.left, -1.0) } else { (frame.right, 1.0) };
+    let ticks = upright_ticks(axis, frame.height());
+    let style = NUMBERS.scaled((room / widest(&ticks)).min(1.0));
+    for tick in &ticks {
+        let y = frame.bottom - share(axis, tick.value) * frame.height();
+        canvas.rule([edge, y], [edge + outward * length(tick), y], HAIRLINE, FRAME);
+        canvas.text(&tick.label, [edge + outward * TO_NUMBERS, y], anchor, style, TEXT);
+    }
+    let (style, label) = LABEL.squeeze(&axis.label, frame.height() + 10.0);
+    let x = edge + outward * (room + BESIDE_NUMBERS - 7.0);
+    canvas.text(&label, [x, frame.centre()[1]], Anchor::Upright, style, TEXT);
+}
+
+fn draw_notice(canvas: &mut Canvas, notice: &String, frame: Rect) {
+    let room = [(0.85 * frame.width()).min(480.0), 0.8 * frame.height()];
+    let block = Block::fit(std::slice::from_ref(notice), Type::regular(12.0), room);
+    let [x, y] = frame.centre();
+    let half_width = block.style.widest(block.lines.iter().copied()) / 2.0 + 6.0;
+    let (top, bottom) = (y - block.height() / 2.0, y + block.height() / 2.0);
+    canvas.fill(Rect { left: x - half_width, top, right: x + half_width, bottom }, WHITE);
+    canvas.block(&block, [x, top], Anchor::Middle, QUIET_TEXT);
+}
+
+/// Resamples the map to the frame, so that any range or scale needs only a small image.
+fn draw_map(canvas: &mut Canvas, panel: &Panel, map: &ColourMap, frame: Rect) {
+    const MOST_PIXELS: f64 = 2048.0;
+    let neighbours = |axis: &Axis, points: f64, [first, last]: [f64; 2], count: usize| -> Vec<_> {
+        let pixels = (points * canvas.pixels_per_point).round().clamp(1.0, MOST_PIXELS);
+        let [low, high] = axis.scaled_range();
+        let around = |pixel: usize| {
+            let value = axis.scale.back(low + (high - low) * ((pixel as f64 + 0.5) / pixels));
+            let along = (value - first) / (last - first);
+            let place = along * count.checked_sub(1)? as f64;
+            let nodes = [place.floor() as usize, place.ceil() as usize];
+            (0.0..=1.0).contains(&along).then_some((nodes, place.fract() as f32))
+        };
+        (0..pixels as usize).map(around).collect()
+    };
+    let columns = neighbours(&panel.x, frame.width(), map.x, map.values.ncols());
+    let rows = neighbours(&panel.y, frame.height(), map.y, map.values.nrows());
+    let blend = |[from, to]: [f32; 2], share: f32| match from + (to - from) * share {
+        between if between.is_finite() => between,
+        _ if share < 0.5 => from,
+        _ => to,
+    };
+    let values = Array2::from_shape_fn((rows.len(), columns.len()), |(row, column)| {
+        rows[row].zip(columns[column]).map_or(f32::NAN, |((rows, up), (columns, across))| {
+            blend(
+                rows.map(|row| blend(columns.map(|column| map.values[[row, column]]), across)),
+                up,
+            )
+        })
+    });
+    draw_values(canvas, map, values, bar_axis(map).scaled_range(), frame);
+}
+
+fn draw_bar(canvas: &mut Canvas, map: &ColourMap, bar: Rect) {
+    let values = Array2::from_shape_fn((256, 1), |(level, _)| level as f32);
+    draw_values(canvas, map, values, [0.0, 255.0], bar);
+    canvas.outline(bar, HAIRLINE, FRAME);
+}
+
+fn draw_values(
+    canvas: &mut Canvas,
+    map: &ColourMap,
+    values: Array2<f32>,
+    range: [f64; 2],
+    rect: Rect,
+) {
+    let (width, height, pixels) = ColourMap { label: String::new(), values, range, ..*map }.rgba();
+    let size = [width as u32, height as u32];
+    // Encoding a non-empty image into memory cannot fail.
+    if let Ok(png) = raster::encode(size, png::ColorType::Rgba, &pixels, "") {
+        canvas.image(rect, &png);
+    }
+}
+
+fn bar_axis(map: &ColourMap) -> Axis {
+    Axis { label: map.label.clone(), range: map.range, scale: Scale::Linear }
+}
+
+/// How far along an axis a value is, from 0 to 1.
+fn share(axis: &Axis, value: f64) -> f64 {
+    let [low, high] = axis.scaled_range();
+    (axis.scale.forward(value) - low) / (high - low)
+}
+
+fn axis_ticks(axis: &Axis, most: usize) -> Vec<Tick> {
+    ticks(axis.scaled_range().map(|end| axis.scale.back(end)), axis.scale, most)
+}
+
+/// A short axis takes closer numbers rather than show only one.
+fn upright_ticks(axis: &Axis, height: f64) -> Vec<Tick> {
+    axis_ticks(axis, ((height / 32.0) as usize).max((height / 14.0).min(5.0) as usize).min(10))
+}
+
+fn level_ticks(axis: &Axis, width: f64) -> Vec<Tick> {
+    let roomy = |ticks: &Vec<Tick>| {
+        let labelled = ticks.iter().filter(|tick| !tick.label.is_empty());
+        let places: Vec<f64> = labelled.map(|tick| share(axis, tick.value) * width).collect();
+        places.windows(2).all(|pair| pair[1] - pair[0] > widest(ticks) + 14.0)
+    };
+    let most = ((width / 56.0) as usize).clamp(6, 12);
+    (2..=most).rev().map(|most| axis_ticks(axis, most)).find(roomy).unwrap_or_default()
+}
+
+fn widest(ticks: &[Tick]) -> f64 {
+    NUMBERS.widest(ticks.iter().map(|tick| tick.label.as_str()))
+}
+
+fn length(tick: &Tick) -> f64 {
+    if tick.label.is_empty() { TICK / 2.0 } else { TICK }
+}
