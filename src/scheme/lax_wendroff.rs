@@ -32,7 +32,7 @@ pub(super) const SCHEME: Scheme = Scheme {
     family: Family::FiniteDifference,
     formula: "v = u + k ∂u/∂t + (k²/2) ∂²u/∂t², from the equation, in flux form",
     source: "Sheikh, Andallah and Kowser 2014, §1.4",
-    condition: "r ≤ ½ and c² ≤ 1 − 2r + 4r², roughly; found by scanning the factor",
+    condition: "c ≤ 1 at ν = 0, r ≤ ½ at c = 0, and less between; found by scanning the factor",
     order: "2 in h; a term in kh² hides its k²",
     order_in_h: Some(2.0),
     holds: [Hold::R, Hold::Courant],

@@ -23,6 +23,8 @@ mod setting;
 mod spectral;
 mod stability;
 mod stepper;
+#[cfg(test)]
+mod tests;
 mod weno5;
 
 use std::fmt;

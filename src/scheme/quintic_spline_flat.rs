@@ -15,7 +15,7 @@ pub(super) const SCHEME: Scheme = Scheme {
     name: "Quintic spline, flat ends",
     formula: "V − U + k M M′ = kν M″ at the knots, M = (U + V)/2; V′ = 0 at the ends",
     source: "Ali, Computational method for solving the Burgers' equation",
-    order: "1 in h, or 4 if the solution is flat at both ends; 2 in k",
+    order: "4 in h and 2 in k if the solution is flat at both ends, otherwise 1",
     order_in_h: Some(1.0),
     caution: Some(slopes_at_an_end),
     needs: &[

@@ -1,7 +1,7 @@
 //! Fourier pseudo-spectral in space, dealiased by the 3/2 rule, with ETDRK4 in time.
 //!
-//! Each wave obeys û′ = −νκ²û − iκ f̂. Exponential time differencing takes the first term exactly and
-//! the second to fourth order. Zero ends use the odd continuation, of twice the length.
+//! Each wave obeys û′ = −νκ²û − iκ f̂. Exponential time differencing takes the first term exactly
+//! and the second to fourth order. Zero ends use the odd continuation, of twice the length.
 
 use std::f64::consts::TAU;
 

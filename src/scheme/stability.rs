@@ -110,7 +110,7 @@ impl Limit {
     }
 }
 
-/// The fastest, the slowest and a middling speed of the data, for the factor is worst at an extreme.
+/// The data's greatest, least, slowest and middle speed. A factor is worst at an extreme.
 pub(super) fn modes(numbers: Numbers) -> [Mode; 4] {
     let [least, most] = numbers.courant_range();
     let (r, c_max) = (numbers.r(), max_abs(&[least, most]));

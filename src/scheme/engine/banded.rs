@@ -97,24 +97,22 @@ impl<const SIDE: usize, const WIDTH: usize> Banded<SIDE, WIDTH> {
     }
 }
 
-/// Swaps `top` with entry `index`, if there is one. Constant indices keep `below` in registers.
+/// Swaps `top` with entry `index`, if there is one. Writing all of `below` keeps it in registers.
 #[inline(always)]
-fn swap<T, const N: usize>(top: &mut T, below: &mut [T; N], index: usize) {
+fn swap<T: Copy, const N: usize>(top: &mut T, below: &mut [T; N], index: usize) {
     if index < N {
         std::hint::cold_path();
-        for (_, other) in below.iter_mut().enumerate().filter(|&(i, _)| i == index) {
-            std::mem::swap(top, other);
-        }
+        let (old_top, old_below) = (*top, *below);
+        *top = old_below[index];
+        *below = std::array::from_fn(|i| if i == index { old_top } else { old_below[i] });
     }
 }
 
 /// Appends `newest` and returns the entry that drops off the front.
 #[inline(always)]
 fn shift_in<T: Copy, const N: usize>(window: &mut [T; N], newest: T) -> T {
-    let oldest = window[0];
-    for i in 1..N {
-        window[i - 1] = window[i];
-    }
-    window[N - 1] = newest;
-    oldest
+    // A loop of moves would become a call to memmove, and push the window out of registers.
+    let old = *window;
+    *window = std::array::from_fn(|i| if i + 1 < N { old[i + 1] } else { newest });
+    old[0]
 }

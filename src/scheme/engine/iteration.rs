@@ -43,8 +43,8 @@ pub(in crate::scheme) fn converge(
         let is_done = match previous.map(|previous| change / previous) {
             // At this rate all later updates sum to under 2·rate·change; the rest is a margin.
             Some(rate @ ..0.5) => (10.0 * rate).min(1.0) * change <= TOLERANCE * size,
-            Some(_) => change <= ROUNDING * size,
-            None => change <= TOLERANCE * size,
+            Some(_) if jacobian == Jacobian::Refresh => change <= ROUNDING * size,
+            _ => change <= TOLERANCE * size,
         };
         if is_done || change < FLOOR {
             return Ok(());

@@ -15,7 +15,8 @@ static CHOSEN: LazyLock<Arch> =
 
 #[cfg(test)]
 thread_local! {
-    pub(in crate::scheme) static FORCED: std::cell::Cell<Option<Arch>> = const { std::cell::Cell::new(None) };
+    pub(in crate::scheme) static FORCED: std::cell::Cell<Option<Arch>> =
+        const { std::cell::Cell::new(None) };
 }
 
 /// The best instructions that this processor has, up to `scalar`, `avx2` or `avx512`.

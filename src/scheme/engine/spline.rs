@@ -1,12 +1,13 @@
 //! Collocation with quintic B-splines, Crank–Nicolson in time (Ali).
 //!
-//! The state is the N + 5 coefficients, scaled to sum with weight 1. The equation holds at all N + 1
-//! knots; the two end values and one more condition at each end close the system.
+//! The state is the N + 5 coefficients, scaled to sum with weight 1. The equation holds at all
+//! N + 1 knots; the two end values and one more condition at each end close the system.
 
 use num_complex::Complex64;
 
 use super::banded::Banded;
 use super::iteration::{self, Jacobian, Update};
+use super::simd;
 use crate::number::max_abs;
 use crate::scheme::setting::Ratios;
 use crate::scheme::stability::{Mode, q, trapezoidal};
@@ -51,7 +52,7 @@ fn largest_at_knots(coefficients: &[f64]) -> f64 {
     knot_values(coefficients).fold(0.0, |largest, value| max_abs(&[largest, value]))
 }
 
-/// What one row of a system says about the knot that is `.0` knots from its end of the grid.
+/// What one row near an end says. A whole number counts knots from that end.
 #[derive(Clone, Copy)]
 pub(in crate::scheme) enum Condition {
     /// The first spline takes the data, and later ones obey the equation.
@@ -159,7 +160,7 @@ pub(in crate::scheme) fn build(
 ) -> Built {
     let (data, size) = (setting.initial, setting.grid.cells + 5);
     let (mut matrix, mut initial, zeros) = (Banded::new(size), vec![0.0; size], vec![0.0; size]);
-    let ends = [data[0], data[setting.grid.cells]];
+    let ends = setting.ends.at(setting.problem.t_start).unwrap_or_default();
     let fit = System { closure: first, ends, guess: &zeros, collocate: |knot| (VALUE, data[knot]) };
     fit.solve(&mut matrix, Jacobian::Refresh, &mut initial, watch)?;
     initial.extend(ends);
@@ -210,8 +211,9 @@ impl Stepper for Spline {
             |spline: &[f64], knot: usize| spline[knot..].first_chunk().map_or([0.0; 3], at_knot);
         for level in steps.levels() {
             old.copy_from_slice(new);
-            let (ends, old_size) =
-                (steps.ends_at(level).unwrap_or_default(), largest_at_knots(old));
+            let ends = steps.ends_at(level).unwrap_or_default();
+            // Crank–Nicolson never damps U″ at an end, and its rounding outlasts a decaying U.
+            let old_size = largest_at_knots(old).max(1e-4 * simd::max_abs(old));
             iteration::converge(level, |jacobian| {
                 let collocate = |knot| collocate(ratios, at(old, knot), at(new, knot));
                 let system = System { closure: *closure, ends, guess: new, collocate };

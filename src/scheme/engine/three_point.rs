@@ -162,7 +162,9 @@ impl<F: Stencil> WithSimd for Tile<'_, F> {
 
         let outermost = [0, place(last)];
         let sources = match self.edges {
-            Edges::Ghosts(kind) => kind.sources(1, last - 2).map(|node| place(node + 1)),
+            Edges::Ghosts(continuation) => {
+                continuation.sources(1, last - 2).map(|node| place(node + 1))
+            }
             Edges::EndValues(_) => outermost,
         };
         for level in self.steps.levels() {
@@ -175,9 +177,9 @@ impl<F: Stencil> WithSimd for Tile<'_, F> {
                         space[outermost[side]] = values[side];
                     }
                 }
-                Edges::Ghosts(kind) => {
+                Edges::Ghosts(continuation) => {
                     for side in 0..2 {
-                        space[outermost[side]] = kind.sign() * space[sources[side]];
+                        space[outermost[side]] = continuation.sign() * space[sources[side]];
                     }
                 }
             }

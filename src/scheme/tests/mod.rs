@@ -1,0 +1,150 @@
+//! Tests that loop over the registry, and the set-ups they share.
+
+mod amplification;
+mod invariants;
+mod kernels;
+mod orders;
+mod reference;
+mod solvers;
+mod trouble;
+mod verdicts;
+
+use super::*;
+use crate::exact::{Exact, Method};
+use crate::formula::Formula;
+use crate::norms::Norms;
+use crate::number::{self, max_abs};
+use crate::problem::{Boundary, Domain, Ends, Grid, Initial, Piecewise, Problem};
+
+const PULSE: &str = "(x/t) / (1 + sqrt(t) * exp((x^2/t - 1/4) / (4*nu)))";
+const FRONT: &str = "(1 - tanh((x - 15 - t/2) / (4*nu))) / 2";
+
+fn scheme(id: &str) -> &'static Scheme {
+    find(id).unwrap()
+}
+
+fn formula(text: &str) -> Formula {
+    Formula::parse(text).unwrap()
+}
+
+fn given(left: &str, right: &str) -> Boundary {
+    Boundary::Given([left, right].map(formula))
+}
+
+fn problem([a, b]: [f64; 2], boundary: Boundary, initial: &str) -> Problem {
+    let initial = Initial::Formula(formula(initial));
+    Problem { domain: Domain { a, b }, boundary, initial, exact: None, t_start: 0.0, t_end: 1.0 }
+}
+
+/// A problem whose initial and end values all come from its exact formula.
+fn solved_by(domain: [f64; 2], exact: &str) -> Problem {
+    Problem { exact: Some(formula(exact)), ..problem(domain, given(exact, exact), exact) }
+}
+
+fn preset(id: &str) -> Problem {
+    match id {
+        "sine" => problem([0.0, 1.0], Boundary::Zero, "sin(pi*x)"),
+        "parabola" => problem([0.0, 1.0], Boundary::Zero, "4*x*(1 - x)"),
+        "basdevant" => problem([-1.0, 1.0], Boundary::Zero, "-sin(pi*x)"),
+        "drifting-sine" => problem([0.0, 1.0], Boundary::Periodic, "sin(2*pi*x) + 1/2"),
+        "pulse" => Problem { t_start: 1.0, t_end: 3.1, ..solved_by([0.0, 1.0], PULSE) },
+        "front" => solved_by([0.0, 30.0], FRONT),
+        "shock" => problem([-1.0, 1.0], given("1", "0"), "1 - step(x)"),
+        _ => panic!("no preset {id}"),
+    }
+}
+
+fn distance(first: &[f64], second: &[f64]) -> f64 {
+    assert_eq!(first.len(), second.len());
+    max_abs(&first.iter().zip(second).map(|(a, b)| a - b).collect::<Vec<_>>())
+}
+
+/// Everything that a [`Setting`] borrows.
+#[derive(Clone)]
+struct Case {
+    problem: Problem,
+    grid: Grid,
+    nu: f64,
+    k: f64,
+    initial: Vec<f64>,
+    profile: Piecewise,
+    ends: Ends,
+    watch: Watch,
+}
+
+impl Case {
+    fn new(problem: &Problem, nu: f64, cells: usize, k: f64) -> Self {
+        let (grid, watch) = (Grid { domain: problem.domain, cells }, Watch::default());
+        let ends = match &problem.boundary {
+            Boundary::Periodic => Ends::Periodic,
+            Boundary::Given(formulas) => Ends::from_formulas(formulas.clone(), problem.domain, nu),
+            Boundary::Zero | Boundary::Line => Ends::Fixed([0.0; 2]),
+        };
+        let mut initial = grid.nodes().mapv(|x| problem.initial_value(x, nu)).to_vec();
+        ends.impose(&mut initial, problem.t_start);
+        let profile = problem.profile(nu, &watch).unwrap();
+        Self { problem: problem.clone(), grid, nu, k, initial, profile, ends, watch }
+    }
+
+    fn setting(&self) -> Setting<'_> {
+        Setting {
+            problem: &self.problem,
+            grid: self.grid,
+            nu: self.nu,
+            k: self.k,
+            initial: &self.initial,
+            profile: Ok(&self.profile),
+            ends: &self.ends,
+            speeds: number::extent(self.initial.iter().copied()).unwrap(),
+        }
+    }
+
+    fn schemes(&self) -> impl Iterator<Item = &'static Scheme> {
+        SCHEMES.iter().copied().filter(|scheme| scheme.applies(&self.setting()).is_ok())
+    }
+
+    fn steps(&self, first: u64, count: u64) -> Steps<'_> {
+        let (t0, k) = (self.problem.t_start, self.k);
+        Steps { t0, first, count, k, ends: &self.ends, watch: &self.watch }
+    }
+
+    fn start(&self, scheme: &Scheme) -> (Box<dyn Stepper>, Vec<f64>) {
+        let stepper = scheme.stepper(&self.setting(), &self.watch).unwrap();
+        let state = stepper.initial_state();
+        (stepper, state)
+    }
+
+    fn solution(&self, stepper: &mut dyn Stepper, state: &[f64]) -> Vec<f64> {
+        let mut u = vec![f64::NAN; self.grid.cells + 1];
+        stepper.solution(state, &mut u);
+        u
+    }
+
+    fn after(&self, scheme: &Scheme, count: u64) -> Vec<f64> {
+        let (mut stepper, mut state) = self.start(scheme);
+        let outcome = stepper.advance(&mut state, self.steps(0, count));
+        assert_eq!(outcome, Ok(()), "{scheme:?}");
+        self.solution(&mut *stepper, &state)
+    }
+
+    fn at(&self, scheme: &Scheme, t: f64) -> Vec<f64> {
+        let count = (t - self.problem.t_start) / self.k;
+        assert!((count - count.round()).abs() < 1e-6, "t = {t} is not a whole step");
+        self.after(scheme, count.round() as u64)
+    }
+
+    fn exact(&self, t: f64) -> Vec<f64> {
+        let exact =
+            Exact::new(&self.problem, self.nu, Method::Auto, Ok(&self.profile), &self.watch);
+        let exact = exact.unwrap().unwrap();
+        exact.at(t).values(&self.grid.nodes().to_vec(), &self.watch).unwrap().to_vec()
+    }
+
+    fn norms(&self, u: &[f64], t: f64) -> Norms {
+        Norms::on_grid(u, &self.exact(t), self.grid.h(), self.problem.is_periodic())
+    }
+
+    fn errors(&self, scheme: &Scheme, t: f64) -> Norms {
+        self.norms(&self.at(scheme, t), t)
+    }
+}
