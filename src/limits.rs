@@ -4,7 +4,6 @@ pub(crate) const MIN_CELLS: usize = 2;
 /// For stencils wider than three nodes.
 pub(crate) const MIN_CELLS_WIDE: usize = 8;
 pub(crate) const MAX_CELLS: usize = 10_000_000;
-#[cfg(feature = "gui")]
 pub(crate) const MAX_WINDOW_CELLS: usize = 1_000_000;
 pub(crate) const MAX_STEPS: f64 = 1e12;
 pub(crate) const MAX_FORMULA_CHARS: usize = 10_000;
@@ -29,6 +28,14 @@ pub(crate) fn check_held(values: f64) -> Result<(), String> {
         return Err(format!(
             "{values:.1e} values would be held at once, over the limit of {MAX_HELD_VALUES:e}; ask for fewer cells, curves or times"
         ));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_window_cells(cells: usize) -> Result<(), String> {
+    if cells > MAX_WINDOW_CELLS {
+        let [limit, most] = [MAX_WINDOW_CELLS, MAX_CELLS].map(crate::number::count);
+        return Err(format!("{cells} cells is over the window's limit of {limit}; `burgers run` takes up to {most}"));
     }
     Ok(())
 }

@@ -57,14 +57,32 @@ pub(crate) fn round(value: f64, digits: usize) -> f64 {
 
 /// Rounds a positive value towards zero, ignoring an excess that is only rounding error.
 pub(crate) fn round_down(value: f64, digits: usize) -> f64 {
-    let unit = 10f64.powi(value.log10().floor() as i32 + 1 - digits as i32);
+    let unit = last_digit(value, digits);
     round((value / unit + 1e-9).floor() * unit, digits)
+}
+
+/// Rounds a positive value away from zero, ignoring an excess that is only rounding error.
+#[cfg(feature = "gui")]
+pub(crate) fn round_up(value: f64, digits: usize) -> f64 {
+    let unit = last_digit(value, digits);
+    round((value / unit - 1e-9).ceil() * unit, digits)
+}
+
+fn last_digit(value: f64, digits: usize) -> f64 {
+    10f64.powi(value.log10().floor() as i32 + 1 - digits as i32)
 }
 
 /// The largest magnitude, or NaN if there is one: `f64::max` would drop it.
 pub(crate) fn max_abs(values: &[f64]) -> f64 {
     // Magnitudes order like their bits, with NaN on top, and integer maxima vectorise.
     f64::from_bits(values.iter().fold(0, |largest, value| largest.max(value.abs().to_bits())))
+}
+
+pub(crate) fn sorted_distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    values
 }
 
 /// The least and greatest finite value.

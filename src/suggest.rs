@@ -1,4 +1,4 @@
-//! Messages for a name that is not known.
+//! Names and lists as messages use them.
 
 /// The known name that `given` is most likely a slip for.
 pub(crate) fn nearest<'a>(
@@ -39,4 +39,21 @@ pub(crate) fn choose<T: Copy>(
 ) -> Result<T, String> {
     let found = choices.iter().find(|&&choice| id(choice).eq_ignore_ascii_case(given.trim()));
     found.copied().ok_or_else(|| unknown(kind, given, choices.iter().map(|&choice| id(choice))))
+}
+
+/// A clause as a sentence.
+pub(crate) fn sentence(clause: &str) -> String {
+    let mut characters = clause.trim_end_matches('.').chars();
+    let first = characters.next().map(|first| first.to_ascii_uppercase());
+    first.into_iter().chain(characters).chain(['.']).collect()
+}
+
+/// Keeps the first of each value, in order.
+pub(crate) fn without_repeats<T: PartialEq>(values: Vec<T>) -> Vec<T> {
+    values.into_iter().fold(Vec::new(), |mut kept, value| {
+        if !kept.contains(&value) {
+            kept.push(value);
+        }
+        kept
+    })
 }
