@@ -7,7 +7,7 @@ use base64::engine::general_purpose::STANDARD as BASE64;
 
 use super::Size;
 use super::colour::Rgb;
-use super::font::{Block, FAMILY, Type, printable};
+use super::font::{Block, FAMILY, NU, Type, printable};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rect {
@@ -150,7 +150,7 @@ impl Canvas {
             ),
         };
         let weight = if style.bold { r#" font-weight="bold""# } else { "" };
-        let (size, colour, text) = (style.size, hex(colour), escaped(text));
+        let (size, colour, text) = (style.size, hex(colour), escaped(text).replace('ν', NU));
         self.add(format_args!(
             r#"<text {place} font-size="{size:.2}"{weight} fill="{colour}">{text}</text>"#
         ));

@@ -3,7 +3,8 @@
 use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef};
-use resvg::usvg::{self, FontData, FontKey, FontResolver};
+use dejavu::{sans, serif};
+use resvg::usvg::{self, FontData, FontKey, FontResolver, FontStyle};
 
 /// Verdana has nearly the same widths, for a viewer that lacks the first.
 pub(super) const FAMILY: &str = "'DejaVu Sans', Verdana, sans-serif";
@@ -11,8 +12,16 @@ pub(super) const FAMILY: &str = "'DejaVu Sans', Verdana, sans-serif";
 pub(super) const LEADING: f64 = 1.35;
 const SMALLEST: f64 = 3.0;
 
-fn file(bold: bool) -> &'static [u8] {
-    if bold { dejavu::sans::bold() } else { dejavu::sans::regular() }
+/// A sans-serif ν is a v, so it is set as in mathematics.
+pub(super) const NU: &str =
+    r#"<tspan font-family="'DejaVu Serif', serif" font-style="italic">ν</tspan>"#;
+
+/// Regular and bold, for text and then for ν.
+const FILES: [fn() -> &'static [u8]; 4] =
+    [sans::regular, sans::bold, serif::italic, serif::bold_italic];
+
+fn face(bold: bool, nu: bool) -> usize {
+    usize::from(bold) + 2 * usize::from(nu)
 }
 
 /// Gives the renderer the bundled font whatever is installed.
@@ -20,15 +29,15 @@ pub(super) struct Bundled;
 
 impl FontResolver for Bundled {
     fn select_font(&self, font: &usvg::Font) -> Option<FontKey> {
-        Some(FontKey(u64::from(font.weight() > 500)))
+        Some(FontKey(face(font.weight() > 500, font.style() == FontStyle::Italic) as u64))
     }
 
-    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[FontKey]) -> Option<FontKey> {
-        None
+    fn select_fallback(&self, _: char, font: &usvg::Font, _: &[FontKey]) -> Option<FontKey> {
+        Some(FontKey(face(font.weight() > 500, false) as u64))
     }
 
     fn load(&self, key: FontKey) -> Option<FontData> {
-        Some(FontData::new(file(key.0 == 1), 0))
+        FILES.get(key.0 as usize).map(|file| FontData::new(file(), 0))
     }
 }
 
@@ -53,9 +62,9 @@ impl Type {
     }
 
     fn advance(self, c: char) -> f64 {
-        static FACES: LazyLock<[Option<FontRef>; 2]> =
-            LazyLock::new(|| [false, true].map(|bold| FontRef::try_from_slice(file(bold)).ok()));
-        let ems = FACES[usize::from(self.bold)].as_ref().and_then(|face| {
+        static FACES: LazyLock<[Option<FontRef>; 4]> =
+            LazyLock::new(|| FILES.map(|file| FontRef::try_from_slice(file()).ok()));
+        let ems = FACES[face(self.bold, c == 'ν')].as_ref().and_then(|face| {
             Some(face.h_advance_unscaled(face.glyph_id(printable(c))) / face.units_per_em()?)
         });
         self.size * f64::from(ems.unwrap_or(1.0))
@@ -168,7 +177,7 @@ mod tests {
 
     #[test]
     fn the_font_has_the_symbols_that_labels_use() {
-        let face = FontRef::try_from_slice(file(false)).unwrap();
+        let face = FontRef::try_from_slice(sans::regular()).unwrap();
         assert!("νλπ−×⁻⁰¹²³⁴⁵⁶⁷⁸⁹₁₂∞≤½‖…\u{fffd}".chars().all(|c| face.glyph_id(c).0 != 0));
     }
 }

@@ -73,7 +73,7 @@ pub(super) fn draw(figure: &Figure, size: Size, steady: Option<Bands>) -> Canvas
     }
     if bands.legend > 0.0 {
         Legend::fit(figure, [width, bands.legend]).draw(&mut canvas, [rest.left, rest.top]);
-        rest.top += bands.legend;
+        rest.top += bands.legend + GAP / 2.0;
     }
     rest.top += GAP;
     if bands.captions > 0.0 {

@@ -102,9 +102,9 @@ fn draw_series(canvas: &mut Canvas, plot: &Plot) {
     let marked = all.iter().filter(|series| {
         matches!(series.shape, Shape::Points(_) | Shape::Line { marker: Some(_), .. })
     });
-    let count = marked.clone().count() as f64;
+    let count = marked.clone().count();
     for (index, series) in marked.enumerate() {
-        plot.draw_markers(canvas, series, colour(series.ink), (index as f64 + 0.5) / count);
+        plot.draw_markers(canvas, series, colour(series.ink), [index, count]);
     }
 }
 
@@ -121,7 +121,9 @@ fn draw_upright_axis(canvas: &mut Canvas, axis: &Axis, frame: Rect, anchor: Anch
     }
     let (style, label) = LABEL.squeeze(&axis.label, frame.height() + 10.0);
     let x = edge + outward * (room + BESIDE_NUMBERS - 7.0);
-    canvas.text(&label, [x, frame.centre()[1]], Anchor::Upright, style, TEXT);
+    // A lone letter on its side is hard to recognise.
+    let turn = if label.chars().count() == 1 { Anchor::Middle } else { Anchor::Upright };
+    canvas.text(&label, [x, frame.centre()[1]], turn, style, TEXT);
 }
 
 fn draw_notice(canvas: &mut Canvas, notice: &String, frame: Rect) {
@@ -202,9 +204,14 @@ fn axis_ticks(axis: &Axis, most: usize) -> Vec<Tick> {
     ticks(axis.scaled_range().map(|end| axis.scale.back(end)), axis.scale, most)
 }
 
-/// A short axis takes closer numbers rather than show only one.
+/// A short axis takes closer numbers rather than show only one or two.
 fn upright_ticks(axis: &Axis, height: f64) -> Vec<Tick> {
-    axis_ticks(axis, ((height / 32.0) as usize).max((height / 14.0).min(5.0) as usize).min(10))
+    let labels = |ticks: &[Tick]| ticks.iter().filter(|tick| !tick.label.is_empty()).count();
+    let roomy = axis_ticks(axis, ((height / 28.0) as usize).clamp(3, 10));
+    if labels(&roomy) >= 3 {
+        return roomy;
+    }
+    axis_ticks(axis, ((height / 13.0) as usize).min(6))
 }
 
 fn level_ticks(axis: &Axis, width: f64) -> Vec<Tick> {

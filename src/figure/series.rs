@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::canvas::{Canvas, Paint, Path, Rect};
 use super::colour::{Rgb, TEXT, WHITE};
-use super::visible::{scaled, visible_polygon, visible_runs};
-use super::{Dash, Marker, Panel, Series, Shape};
+use super::visible::{scaled, visible_polygon};
+use super::{Dash, Marker, Panel, Series, Shape, visible_runs};
 
 type Point = [f64; 2];
 
@@ -61,11 +61,17 @@ impl<'a> Plot<'a> {
         }
     }
 
-    /// `stagger`, from 0 to 1, keeps the markers of curves that coincide from hiding each other.
-    pub fn draw_markers(&self, canvas: &mut Canvas, series: &Series, colour: Rgb, stagger: f64) {
+    /// Marked curves take turns, given as [this one, how many], so that they can coincide.
+    pub fn draw_markers(
+        &self,
+        canvas: &mut Canvas,
+        series: &Series,
+        colour: Rgb,
+        turn: [usize; 2],
+    ) {
         match series.shape {
             Shape::Line { marker: Some(marker), .. } => {
-                markers(canvas, &self.spaced_out(series, stagger), marker, ON_LINE, colour);
+                markers(canvas, &self.spaced_out(series, turn), marker, ON_LINE, colour);
             }
             Shape::Points(marker) => {
                 let mut taken = HashSet::new();
@@ -73,7 +79,7 @@ impl<'a> Plot<'a> {
                 let apart: Vec<_> =
                     self.places(series).filter(|at| taken.insert(cell(at))).collect();
                 // A crowd of large markers would hide the curve that they are compared with.
-                let radius = (ALONE * (30.0 / apart.len() as f64).powf(0.3)).clamp(1.8, ALONE);
+                let radius = (ALONE * (20.0 / apart.len() as f64).sqrt()).clamp(1.6, ALONE);
                 markers(canvas, &apart, marker, radius, colour);
             }
             _ => {}
@@ -81,12 +87,13 @@ impl<'a> Plot<'a> {
     }
 
     /// Every node of a coarse grid, and otherwise one node at each regular step across.
-    fn spaced_out(&self, series: &Series, stagger: f64) -> Vec<Point> {
+    fn spaced_out(&self, series: &Series, [turn, curves]: [usize; 2]) -> Vec<Point> {
         let few = (self.frame.width() / 16.0).max(12.0) as usize;
         if self.places(series).nth(few).is_none() {
             return self.places(series).collect();
         }
-        let step = (12.0 * self.panel.series.len() as f64).clamp(40.0, 90.0);
+        let step = (18.0 * curves as f64).clamp(40.0, 100.0);
+        let stagger = (turn as f64 + 0.5) / curves as f64;
         let stretch = |[x, _]: Point| ((x - self.frame.left) / step - stagger).floor() as i32;
         let mut taken = HashSet::from([-1]);
         self.places(series).filter(|&place| taken.insert(stretch(place))).collect()
@@ -121,20 +128,25 @@ pub(super) fn swatch(canvas: &mut Canvas, shape: Shape, colour: Rgb, rect: Rect)
 
 fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour: Rgb) {
     // Past these a line is a blot, which would only take longer to draw in full or in dashes.
-    const LONGEST: f64 = 3e6;
+    const LONGEST: f64 = 2e6;
     const LONGEST_DASHED: f64 = 3e4;
     const MOST_POINTS: f64 = 5e4;
     let steps = runs.iter().flat_map(|run| run.windows(2));
-    let length: f64 =
-        steps.map(|ends| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1])).sum();
+    let distance = |ends: &[Point]| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
+    let length: f64 = steps.clone().map(distance).sum();
     let points = runs.iter().map(Vec::len).sum::<usize>() as f64;
     let stride = (length / LONGEST).max(points / MOST_POINTS) as usize + 1;
     let mut path = Path::default();
     if stride == 1 {
         runs.iter().for_each(|run| path.line(run.iter().copied()));
     } else {
-        let steps = runs.iter().flat_map(|run| run.windows(2));
-        steps.step_by(stride).for_each(|ends| path.line(ends.iter().copied()));
+        // Short steps are spared if possible: they are the part that has not yet blown up.
+        let spared = |ends: &[Point]| points < MOST_POINTS && distance(ends) < 20.0;
+        for (index, ends) in steps.enumerate() {
+            if index % stride == 0 || spared(ends) {
+                path.line(ends.iter().copied());
+            }
+        }
     }
     let width = if width.is_finite() { f64::from(width).clamp(0.1, 20.0) } else { 1.0 };
     let pattern: &[f64] = match dash {
@@ -154,7 +166,7 @@ fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour
 }
 
 fn region(canvas: &mut Canvas, corners: &[Point], colour: Rgb) {
-    const MOST_CORNERS: usize = 10_000;
+    const MOST_CORNERS: usize = 2000;
     let mut path = Path::default();
     path.polygon(corners.iter().copied().step_by(corners.len() / MOST_CORNERS + 1));
     canvas.path(&path, Paint { fill: Some(colour), transparency: 0.85, ..Paint::default() });

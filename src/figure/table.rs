@@ -9,6 +9,7 @@ use super::{Ink, Table, Theme};
 const TYPE_SIZES: [f64; 2] = [3.0, 13.0];
 /// In font sizes.
 const ROW: f64 = 1.65;
+const LOOSE_ROW: f64 = 2.3;
 const PADDING: f64 = 0.7;
 const WIDEST_COLUMN: f64 = 60.0;
 
@@ -30,11 +31,12 @@ pub(super) fn draw(canvas: &mut Canvas, table: &Table, area: Rect) -> f64 {
     let by_height = area.height() / (head + ROW * table.rows.len() as f64);
     let em = by_height.clamp(TYPE_SIZES[0], TYPE_SIZES[1]).min(area.width() / total);
     // Spread to the width of the page, but not so far that the eye loses its row.
-    let spare = ((area.width() - total * em) / count as f64).min(4.0 * em);
+    let spare = ((area.width() - total * em) / count as f64).min(8.0 * em);
     let right = area.left + total * em + spare * count as f64;
     let room = ((area.height() / em - head) / ROW + 1e-6) as usize;
     let shown = if table.rows.len() > room { room.saturating_sub(1) } else { table.rows.len() };
-    let level = |row: usize| area.top + (head + ROW * row as f64) * em;
+    let pitch = ((area.height() / em - head) / table.rows.len() as f64).clamp(ROW, LOOSE_ROW);
+    let level = |row: usize| area.top + (head + pitch * row as f64) * em;
     if count == 0 {
         return area.top;
     }

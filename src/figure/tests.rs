@@ -49,7 +49,7 @@ fn extent(pixels: &[[u8; 3]], colour: [u8; 3]) -> [usize; 4] {
 fn texts(svg: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).unwrap();
     let nodes = document.descendants().filter(|node| node.has_tag_name("text"));
-    nodes.map(|node| node.text().unwrap().to_owned()).collect()
+    nodes.map(|node| node.text().unwrap_or_default().to_owned()).collect()
 }
 
 #[test]

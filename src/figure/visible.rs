@@ -120,7 +120,8 @@ impl Edge {
         let share = half_way(self.limit, self.axis) / half_way(outer[self.axis], self.axis);
         let other = 1 - self.axis;
         let mut point = [self.limit; 2];
-        let half_step = share.max(0.0).min(1.0) * half_way(outer[other], other);
+        // `min` also mends the 0/0 of two subnormal distances.
+        let half_step = share.min(1.0) * half_way(outer[other], other);
         point[other] = inner[other] + half_step + half_step;
         point
     }
