@@ -3,6 +3,7 @@
 //! u = (x − y)/t at the y that minimises G. On a shock two y tie, and the value is the mean of the two sides.
 
 use super::characteristics::{Characteristics, Foot, Leg, lowest};
+use super::continued::Stretch;
 use crate::number::{self, max_abs};
 
 pub(super) fn value(characteristics: &Characteristics, x: f64) -> f64 {
@@ -19,7 +20,21 @@ pub(super) fn value(characteristics: &Characteristics, x: f64) -> f64 {
     let slack = best.rounding + data.rounding();
     let tied = feet.iter().filter(|foot| foot.g - best.g <= 8.0 * (foot.rounding + slack));
     let [slowest, fastest] = number::extent(tied.map(|foot| foot.speed)).unwrap_or([best.speed; 2]);
-    data.mean + slowest.midpoint(fastest)
+    let speed = slowest.midpoint(fastest);
+    data.mean + legs.iter().find_map(|leg| at_birth(leg, speed, data.top_speed())).unwrap_or(speed)
+}
+
+/// Where a shock is born X − x has a triple root, which a solve finds to only a third of the digits.
+/// But that root is an inflection of u₀, and so an end of a stretch.
+fn at_birth(leg: &Leg, rough_speed: f64, top_speed: f64) -> Option<f64> {
+    let Stretch { span, values, slopes, .. } = *leg.stretch;
+    let is_root = |&end: &usize| {
+        (1.0 + leg.t * slopes[end]).abs() < 1e-5
+            && leg.misses()[end].abs()
+                <= 16.0 * f64::EPSILON * (span[end].abs() + leg.t * top_speed)
+            && (values[end] - rough_speed).abs() < 1e-4 * top_speed
+    };
+    (0..2).find(is_root).filter(|_| !leg.piece.is_straight()).map(|end| values[end])
 }
 
 /// Whether the characteristic from an end of the leg is at x, to within rounding.

@@ -170,11 +170,14 @@ impl Piecewise {
         } else {
             (self.antiderivative(end) - self.antiderivative(start)) / (end - start)
         };
-        let mut rest = self.clone();
-        rest.starts[..self.antiderivatives.len()]
-            .iter()
-            .for_each(|&first| rest.coefficients[first] -= mean);
-        Ok((mean, Builder(rest).finish(start, watch)?))
+        let (mut builder, mut lowered) = (Builder::new(start), Vec::new());
+        for piece in self.pieces() {
+            watch.check()?;
+            piece.coefficients.clone_into(&mut lowered);
+            lowered[0] -= mean;
+            builder.push(piece.high, &lowered);
+        }
+        Ok((mean, builder.finish(start, watch)?))
     }
 }
 

@@ -157,6 +157,21 @@ fn an_inviscid_ramp_becomes_a_shock() {
 }
 
 #[test]
+fn a_shock_is_born_at_the_value_between_its_sides() {
+    for lateness in [-1e-9, 0.0, 1e-12, 1e-8, 1e-6, 1e-3] {
+        let t = (1.0 + lateness) / PI;
+        for (initial, boundary, x, expected) in [
+            ("-sin(pi x)", Boundary::Zero, 0.0, 0.0),
+            ("1/2 - sin(pi(x - 0.3))", Boundary::Periodic, 0.3 + 0.5 * t, 0.5),
+            ("-tanh(pi(x - 0.1))", Boundary::Line, 0.1, 0.0),
+        ] {
+            let value = solve(&problem(initial, [-1.0, 1.0], boundary, t), 0.0).at(t).value(x);
+            assert!((value - expected).abs() < SMOOTH, "{initial}, {lateness} late: {value}");
+        }
+    }
+}
+
+#[test]
 fn a_square_root_kink_spreads() {
     for t in [1e-6, 0.1, 10.0] {
         let problem = problem("sign(x - 0.3) sqrt(abs(x - 0.3))", [-1.0, 1.0], Boundary::Line, t);
