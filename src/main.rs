@@ -1,1 +1,5 @@
-fn main() {}
+//! The `burgers` program.
+
+fn main() -> std::process::ExitCode {
+    burgers_lab::internal::main()
+}

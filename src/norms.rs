@@ -66,7 +66,9 @@ pub(crate) struct Totals {
 impl Totals {
     /// By the trapezium rule, which counts a periodic grid's repeated node once.
     pub fn on_grid(u: &[f64], h: f64) -> Self {
-        let integral = |f: fn(f64) -> f64| 0.5 * h * u.windows(2).map(|pair| f(pair[0]) + f(pair[1])).sum::<f64>();
+        let integral = |f: fn(f64) -> f64| {
+            0.5 * h * u.windows(2).map(|pair| f(pair[0]) + f(pair[1])).sum::<f64>()
+        };
         Self { mass: integral(|u| u), energy: integral(|u| 0.5 * u * u) }
     }
 }

@@ -13,6 +13,11 @@ pub(crate) struct Figure {
 }
 
 impl Figure {
+    pub fn panels_mut(&mut self) -> impl Iterator<Item = &mut Panel> {
+        let rows = if let Body::Plots(rows) = &mut self.body { &mut rows[..] } else { &mut [] };
+        rows.iter_mut().flat_map(|row| &mut row.panels)
+    }
+
     /// The first series of each label.
     pub fn legend(&self) -> Vec<&Series> {
         let Body::Plots(rows) = &self.body else { return Vec::new() };
@@ -85,7 +90,7 @@ pub(crate) enum Shape {
     Line { width: f32, dash: Dash, marker: Option<Marker> },
     /// A large marker at each point, and no line.
     Points(Marker),
-    /// A tinted polygon with an outline. Its first point can see all the others.
+    /// A tinted polygon with an outline. All of it can be seen from the mean of its points.
     Region,
 }
 

@@ -1,0 +1,37 @@
+//! `burgers check`: stability verdicts without running.
+
+use std::sync::Arc;
+
+use clap::{ArgMatches, Command};
+
+use super::flags::{self, Layers};
+use super::report::Report;
+use super::{Trouble, table, terminal};
+use crate::export::sheets;
+use crate::scenario::Key;
+use crate::simulation::Experiment;
+use crate::study::verdicts;
+use crate::watch::Watch;
+
+pub(super) fn command() -> Command {
+    Command::new("check")
+        .about("Stability verdicts, without running")
+        .after_help("Example:\n  burgers check --scheme ftcs,godunov,crank-nicolson --nu 0.1")
+        .args([
+            flags::file(),
+            flags::sweep(),
+            flags::key(Key::Times, "T,…", "As for `run`").hide(true),
+            flags::csv(),
+        ])
+        .args(flags::set_up())
+}
+
+pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble> {
+    let experiment = Experiment::new(Arc::new(Layers::read(matches)?.scenario()?), watch)?;
+    let mut report = Report::new(matches, watch)?;
+    terminal::warn(&experiment.scenario.check_steps().err().map(|error| error.to_string()));
+    let findings = verdicts::findings(&experiment);
+    let sheet = sheets::verdicts(&findings);
+    report.sheet("csv", &sheet);
+    report.finish(Vec::new(), |out| table::write_sheet(out, &sheet))
+}

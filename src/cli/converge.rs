@@ -1,0 +1,57 @@
+//! `burgers converge`: errors and observed order over finer grids.
+
+use clap::{ArgMatches, Command};
+
+use super::flags::{self, Layers};
+use super::report::Report;
+use super::{Trouble, table, terminal};
+use crate::export::sheets;
+use crate::limits::MAX_CELLS;
+use crate::scenario::{Key, View};
+use crate::study::convergence::Convergence;
+use crate::study::verdicts;
+use crate::view;
+use crate::watch::Watch;
+
+const EXAMPLES: &str = "Examples:
+  burgers converge --scheme ftcs,godunov --nu 0.1 --cells 20 --png orders.png
+  burgers converge --scheme crank-nicolson --nu 0.1 --k 0.02 --hold h";
+
+pub(super) fn command() -> Command {
+    Command::new("converge")
+        .about("Errors and observed order over finer grids")
+        .after_help(EXAMPLES)
+        .args([
+            flags::file(),
+            flags::key(
+                Key::Levels,
+                "N",
+                "Number of grids, each with half the h of the last (default 4)",
+            ),
+            flags::key(
+                Key::Hold,
+                "WHAT",
+                "What stays fixed: r, courant, k, or h to halve k (the default suits the scheme)",
+            ),
+            flags::key(Key::Times, "T", "When the errors are measured (default the end)"),
+            flags::csv(),
+        ])
+        .args(flags::pictures())
+        .args(flags::set_up())
+}
+
+pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble> {
+    let layers = Layers::read(matches)?.without(&[Key::SweepNu]);
+    let experiment = layers.experiment(layers.scenario()?, watch)?;
+    let mut report = Report::new(matches, watch)?;
+    let convergence = Convergence::new(&experiment, MAX_CELLS, watch)?;
+    terminal::warn(verdicts::exact_warnings(&experiment).iter().chain(&convergence.doubts()));
+    for ladder in &convergence.ladders {
+        terminal::say("note", &ladder.method());
+    }
+    let setup = experiment.scenario.setup.clone().with(Key::View, View::Convergence.id());
+    report.pictures(&view::convergence::figure(&convergence), &setup);
+    let sheet = sheets::convergence(&convergence);
+    report.sheet("csv", &sheet);
+    report.finish(convergence.failures(), |out| table::write_sheet(out, &sheet))
+}

@@ -1,0 +1,208 @@
+//! The flags that commands share, and the set-up that they describe.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::{Arg, ArgAction, ArgMatches, value_parser};
+
+use super::{Trouble, terminal};
+use crate::figure::Size;
+use crate::import;
+use crate::limits::MAX_FRAMES;
+use crate::problem::Samples;
+use crate::scenario::{self, InputError, Key, Scenario, Setup};
+use crate::simulation::Experiment;
+use crate::watch::Watch;
+
+pub(super) const FILE: &str = "file";
+
+#[rustfmt::skip]
+const SET_UP: [(Key, &str, &str); 15] = [
+    (Key::Problem, "ID", "Preset to start from (default sine); see `burgers list`"),
+    (Key::Scheme, "ID,…", "Schemes to run; see `burgers list`"),
+    (Key::Nu, "V", "Viscosity ν. Every V is a constant formula, such as 0.01/pi"),
+    (Key::K, "V", "Time step"),
+    (Key::H, "V", "Grid spacing, rounded up to fit the domain"),
+    (Key::Cells, "N", "Number of cells, in place of --h"),
+    (Key::TStart, "V", "Start time"),
+    (Key::TEnd, "V", "End time"),
+    (Key::Domain, "A,B", "Interval in x"),
+    (Key::Initial, "FORMULA", "Initial data, such as \"exp(-x^2)\""),
+    (Key::Boundary, "KIND", "zero, periodic, line or given"),
+    (Key::Left, "FORMULA", "Left end value, in t; implies --boundary given"),
+    (Key::Right, "FORMULA", "Right end value, in t; implies --boundary given"),
+    (Key::Exact, "FORMULA", "Exact solution in x, t and nu, in place of the computed one"),
+    (Key::Method, "FORM", "How the exact solution is computed: auto, fourier or integral"),
+];
+
+pub(super) fn key(key: Key, value: &'static str, help: &'static str) -> Arg {
+    let action =
+        if key.is_list() && key != Key::Domain { ArgAction::Append } else { ArgAction::Set };
+    Arg::new(key.id())
+        .long(key.flag())
+        .value_name(value)
+        .help(help)
+        .allow_hyphen_values(true)
+        .action(action)
+}
+
+pub(super) fn path(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name("PATH").help(help).value_parser(value_parser!(PathBuf))
+}
+
+pub(super) fn set_up() -> impl Iterator<Item = Arg> {
+    let samples = Arg::new("samples").long("samples").value_name("X,U,…").allow_hyphen_values(true);
+    let data = [
+        path("initial-file", "Initial data as x, u samples, which also set the domain")
+            .value_name("CSV"),
+        samples.help("The same, written out").conflicts_with("initial-file"),
+    ];
+    SET_UP
+        .into_iter()
+        .map(|(name, value, help)| key(name, value, help))
+        .chain(data)
+        .map(|arg| arg.help_heading("Set-up"))
+}
+
+pub(super) fn file() -> Arg {
+    let help = "A scenario, or a PNG or SVG that this program exported. Flags override it";
+    Arg::new(FILE).value_name("FILE").help(help).value_parser(value_parser!(PathBuf))
+}
+
+pub(super) fn csv() -> Arg {
+    path("csv", "Write CSV; - is standard output, in place of the table")
+}
+
+pub(super) fn sweep() -> Arg {
+    key(Key::SweepNu, "V,…", "Several viscosities, in place of --nu")
+}
+
+pub(super) fn frames() -> Arg {
+    let count = |text: &str| match text.trim().parse() {
+        Ok(count @ 1..=MAX_FRAMES) => Ok(count),
+        _ => Err(format!(
+            "the limit is a whole number of frames from 1 to {}",
+            crate::number::count(MAX_FRAMES)
+        )),
+    };
+    Arg::new("frames").long("frames").value_name("N").value_parser(count).allow_hyphen_values(true)
+}
+
+pub(super) fn pictures() -> [Arg; 3] {
+    let size = Arg::new("size")
+        .long("size")
+        .value_name("WxH")
+        .value_parser(|text: &str| text.parse::<Size>());
+    [
+        path("png", "Write a PNG figure, which carries its scenario"),
+        path("svg", "Write an SVG figure, which carries its scenario"),
+        size.help("Picture size in pixels (default 1600x1000, and 800x500 for a GIF)"),
+    ]
+}
+
+/// The value of a flag that this command may not have.
+pub(super) fn value<'a, T: Clone + Send + Sync + 'static>(
+    matches: &'a ArgMatches,
+    id: &str,
+) -> Option<&'a T> {
+    matches.try_get_one(id).ok().flatten()
+}
+
+pub(super) fn path_of<'a>(matches: &'a ArgMatches, id: &str) -> Option<&'a Path> {
+    value::<PathBuf>(matches, id).map(PathBuf::as_path)
+}
+
+pub(super) fn text_of(matches: &ArgMatches, key: Key) -> Option<String> {
+    Some(
+        matches
+            .try_get_many::<String>(key.id())
+            .ok()??
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+            .join(","),
+    )
+}
+
+/// The numbers of a flag that is not a setting.
+pub(super) fn numbers(matches: &ArgMatches, id: &str) -> Result<Option<Vec<f64>>, InputError> {
+    let numbers =
+        value::<String>(matches, id).map(|text| scenario::list_of_numbers(Key::Domain, text));
+    numbers.transpose().map_err(|error| InputError::general(format!("--{id}: {}", error.message)))
+}
+
+/// What the file and the flags say, before a preset fills in the rest.
+pub(super) struct Layers {
+    file: Setup,
+    flags: Setup,
+}
+
+impl Layers {
+    pub fn read(matches: &ArgMatches) -> Result<Self, InputError> {
+        let file = path_of(matches, FILE).map(import::scenario).transpose()?.unwrap_or_default();
+        let mut flags =
+            path_of(matches, "initial-file").map(import::samples).transpose()?.unwrap_or_default();
+        if let Some(numbers) = numbers(matches, "samples")? {
+            let samples = match numbers.as_chunks() {
+                (pairs, []) => Samples::new(pairs.to_vec()),
+                _ => Err("needs an even count of numbers: x, u, x, u and so on".to_owned()),
+            };
+            flags.samples = Some(Arc::new(
+                samples.map_err(|message| InputError::general(format!("--samples: {message}")))?,
+            ));
+        }
+        for key in Key::ALL {
+            text_of(matches, key).into_iter().for_each(|text| flags.set(key, text));
+        }
+        Ok(Self { file, flags })
+    }
+
+    pub fn give(&self, key: Key) -> bool {
+        self.file.has(key) || self.flags.has(key)
+    }
+
+    pub fn without(mut self, keys: &[Key]) -> Self {
+        for &key in keys {
+            self.file.remove(key);
+            self.flags.remove(key);
+        }
+        self
+    }
+
+    pub fn scenario(&self) -> Result<Scenario, InputError> {
+        Scenario::new(self.file.resolved_under(&self.flags)?)
+    }
+
+    /// Ready to run: every scheme applies, and a k that was not given is stable if it can be.
+    pub fn experiment(&self, scenario: Scenario, watch: &Watch) -> Result<Experiment, Trouble> {
+        scenario.check_steps()?;
+        let mut experiment = Experiment::new(Arc::new(scenario), watch)?;
+        experiment.check_applies()?;
+        if !self.give(Key::K) {
+            experiment.stabilise_k()?.iter().for_each(|note| terminal::say("note", note));
+            experiment.scenario.check_steps()?;
+        }
+        Ok(experiment)
+    }
+}
+
+/// Names the flag if there was one, and points at the place in it.
+pub(super) fn explain(error: &InputError, matches: &ArgMatches) -> String {
+    let Some((key, text)) = error.key.and_then(|key| Some((key, text_of(matches, key)?))) else {
+        return error.to_string();
+    };
+    let pointer = error.span.as_ref().map(|span| {
+        let skipped = span.start.saturating_sub(60);
+        let shown: String = text
+            .chars()
+            .skip(skipped)
+            .take(100)
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
+        format!(
+            "\n    {shown}\n    {}{}",
+            " ".repeat(span.start - skipped),
+            "^".repeat(span.len().clamp(1, 40))
+        )
+    });
+    format!("--{}: {}{}", key.flag(), error.message, pointer.unwrap_or_default())
+}

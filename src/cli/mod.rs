@@ -1,0 +1,106 @@
+//! The command line.
+
+mod check;
+mod compare;
+mod converge;
+mod exact;
+mod flags;
+mod list;
+mod report;
+mod run;
+mod table;
+mod tables;
+mod terminal;
+mod window;
+
+use std::process::ExitCode;
+
+use clap::{ArgMatches, Command};
+
+use crate::io::WriteError;
+use crate::scenario::InputError;
+use crate::simulation::Stop;
+use crate::watch::{Cancelled, Watch};
+
+/// Why a command ends with a status other than 0.
+#[derive(Debug)]
+enum Trouble {
+    BadInput(InputError),
+    /// Each cause is a line of its own.
+    Failed(Vec<String>),
+    Interrupted,
+}
+
+impl From<InputError> for Trouble {
+    fn from(error: InputError) -> Self {
+        Self::BadInput(error)
+    }
+}
+
+impl From<Cancelled> for Trouble {
+    fn from(_: Cancelled) -> Self {
+        Self::Interrupted
+    }
+}
+
+impl From<Stop> for Trouble {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Invalid(error) => error.into(),
+            Stop::Cancelled(cancelled) => cancelled.into(),
+        }
+    }
+}
+
+impl From<WriteError> for Trouble {
+    fn from(error: WriteError) -> Self {
+        Self::Failed(vec![error.to_string()])
+    }
+}
+
+type Action = fn(&ArgMatches, &Watch) -> Result<(), Trouble>;
+
+fn commands() -> [(Command, Action); 7] {
+    [
+        (run::command(), run::execute),
+        (exact::command(), exact::execute),
+        (check::command(), check::execute),
+        (converge::command(), converge::execute),
+        (compare::command(), compare::execute),
+        (tables::command(), tables::execute),
+        (list::command(), list::execute),
+    ]
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let commands = commands();
+    let program = window::command()
+        .subcommands(commands.iter().map(|(command, _)| command.clone().args_override_self(true)));
+    let matches = program.get_matches();
+    let chosen = commands.iter().find_map(|(command, action)| {
+        Some((matches.subcommand_matches(command.get_name())?, action))
+    });
+    let (matches, outcome) = match chosen {
+        Some((matches, action)) => (matches, terminal::watched(|watch| action(matches, watch))),
+        None => (
+            &matches,
+            window::execute(&matches, &commands.each_ref().map(|(command, _)| command.get_name())),
+        ),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Trouble::Failed(causes)) => {
+            causes.iter().for_each(|cause| terminal::say("error", cause));
+            ExitCode::from(1)
+        }
+        Err(Trouble::BadInput(error)) => {
+            terminal::say("error", &flags::explain(&error, matches));
+            ExitCode::from(2)
+        }
+        Err(Trouble::Interrupted) => {
+            terminal::say("error", "interrupted; any unfinished file was left as it was");
+            ExitCode::from(terminal::INTERRUPTED)
+        }
+    }
+}

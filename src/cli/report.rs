@@ -1,0 +1,117 @@
+//! Where a command's results go. One output that fails does not stop the others.
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
+
+use clap::ArgMatches;
+
+use super::{Trouble, flags, terminal};
+use crate::export::{self, Picture, Sheet};
+use crate::figure::{Figure, Size};
+use crate::io::WriteError;
+use crate::scenario::{InputError, Setup};
+use crate::watch::Watch;
+
+const SHEETS: [&str; 3] = ["csv", "norms", "totals"];
+const FILES: [&str; 5] = ["png", "svg", "gif", "npz", "save"];
+
+pub(super) struct Report<'a> {
+    matches: &'a ArgMatches,
+    watch: &'a Watch,
+    failures: Vec<String>,
+}
+
+fn is_standard_output(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+impl<'a> Report<'a> {
+    /// Finds a missing folder now, and not after a long run.
+    pub fn new(matches: &'a ArgMatches, watch: &'a Watch) -> Result<Self, Trouble> {
+        let given: Vec<_> = SHEETS
+            .iter()
+            .chain(&FILES)
+            .filter_map(|&id| Some((id, flags::path_of(matches, id)?)))
+            .collect();
+        for (index, &(id, path)) in given.iter().enumerate() {
+            if let Some((other, _)) = given[..index].iter().find(|(_, earlier)| *earlier == path) {
+                return Err(InputError::general(format!(
+                    "--{other} and --{id} both write to {}",
+                    path.display()
+                ))
+                .into());
+            }
+            if is_standard_output(path) && !SHEETS.contains(&id) {
+                return Err(InputError::general(format!(
+                    "--{id} needs a file; only CSV can go to standard output"
+                ))
+                .into());
+            }
+        }
+        given
+            .iter()
+            .filter(|(_, path)| !is_standard_output(path))
+            .try_for_each(|(_, path)| crate::io::check_writable(path))?;
+        Ok(Self { matches, watch, failures: Vec::new() })
+    }
+
+    pub fn wants(&self, id: &str) -> bool {
+        flags::path_of(self.matches, id).is_some()
+    }
+
+    pub fn wants_picture(&self) -> bool {
+        self.wants("png") || self.wants("svg")
+    }
+
+    pub fn size(&self, default: Size) -> Size {
+        flags::value(self.matches, "size").copied().unwrap_or(default)
+    }
+
+    /// Calls `save` if the flag `id` gave a path.
+    pub fn file(&mut self, id: &str, save: impl FnOnce(&Path) -> Result<(), WriteError>) {
+        let failure = flags::path_of(self.matches, id).and_then(|path| save(path).err());
+        self.failures
+            .extend(failure.filter(|error| !error.is_broken_pipe()).map(|error| error.to_string()));
+    }
+
+    pub fn pictures(&mut self, figure: &Figure, setup: &Setup) {
+        let (size, watch) = (self.size(Size::default()), self.watch);
+        for (id, format) in [("png", Picture::Png), ("svg", Picture::Svg)] {
+            self.file(id, |path| export::save_picture(path, format, figure, size, setup, watch));
+        }
+    }
+
+    pub fn sheet(&mut self, id: &str, sheet: &Sheet) {
+        if flags::path_of(self.matches, id).is_some_and(is_standard_output) {
+            self.print(|out| sheet.write(out));
+        } else {
+            let watch = self.watch;
+            self.file(id, |path| export::save_sheet(path, sheet, watch));
+        }
+    }
+
+    fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+        terminal::end_progress();
+        let mut out = BufWriter::new(io::stdout().lock());
+        let failure = write(&mut out)
+            .and_then(|()| out.flush())
+            .err()
+            .filter(|error| error.kind() != ErrorKind::BrokenPipe);
+        self.failures
+            .extend(failure.map(|error| format!("cannot write to standard output: {error}")));
+    }
+
+    /// Prints the text for people unless CSV has taken its place, and fails if anything did.
+    pub fn finish(
+        mut self,
+        failures: Vec<String>,
+        for_people: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Trouble> {
+        if !SHEETS.iter().filter_map(|id| flags::path_of(self.matches, id)).any(is_standard_output)
+        {
+            self.print(for_people);
+        }
+        let failures = [failures, self.failures].concat();
+        if failures.is_empty() { Ok(()) } else { Err(Trouble::Failed(failures)) }
+    }
+}

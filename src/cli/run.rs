@@ -1,0 +1,174 @@
+//! `burgers run`: solve and export with no display.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use clap::{ArgMatches, Command};
+
+use super::flags::{self, Layers};
+use super::report::Report;
+use super::{Trouble, table, terminal};
+use crate::export::{self, DEFAULT_FRAMES, Recording, Wanted, frame_times, sheets};
+use crate::figure::{Figure, Size};
+use crate::number::{self, short};
+use crate::scenario::{InputError, Key, View};
+use crate::simulation::{Experiment, Member, Snapshot};
+use crate::study::history::History;
+use crate::study::verdicts;
+use crate::view;
+use crate::watch::{Cancelled, Watch};
+
+const EXAMPLES: &str = "Examples:
+  burgers run --scheme hopf-cole-explicit --nu 1 --cells 10 --k 1e-5 --times 0.1
+  burgers run --problem shock --scheme godunov,weno5 --png shock.png
+  burgers run --initial \"exp(-x^2)\" --domain -5,5 --boundary line --t-end 3 --csv hump.csv
+  burgers run --frames 21 --norms -";
+
+pub(super) fn command() -> Command {
+    Command::new("run")
+        .about("Solve and export, with no display")
+        .after_help(EXAMPLES)
+        .args([
+            flags::file(),
+            flags::key(Key::Times, "T,…", "Times to report (default the end); the run stops at the last"),
+            flags::frames().help("Even times for --gif and --npz (default 101), or with neither, the times to report"),
+            flags::sweep(),
+            flags::csv(),
+            flags::path("norms", "Write the error norms as CSV; - is standard output"),
+            flags::path("totals", "Write the mass and energy as CSV; - is standard output"),
+            flags::key(Key::View, "VIEW", "What a figure shows: profile, space-time, errors or stability"),
+            flags::key(Key::Map, "WHAT", "What the space-time view colours: u or error"),
+        ])
+        .args(flags::pictures())
+        .args([
+            flags::path("gif", "Write an animation of the profile"),
+            flags::path("npz", "Write the whole (t, x) field for NumPy"),
+            flags::path("save", "Write the scenario"),
+        ])
+        .args(flags::set_up())
+}
+
+pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble> {
+    let layers = Layers::read(matches)?;
+    let mut scenario = layers.scenario()?;
+    if matches!(scenario.view, View::Convergence | View::Tables) {
+        if flags::text_of(matches, Key::View).is_some() {
+            return Err(InputError::new(
+                Key::View,
+                "for this view use `burgers converge` or `burgers tables`",
+            )
+            .into());
+        }
+        scenario = scenario.edited(Key::View, "")?;
+    }
+    let experiment = layers.experiment(scenario, watch)?;
+    let mut report = Report::new(matches, watch)?;
+    terminal::warn(
+        verdicts::stability_warnings(&experiment)
+            .iter()
+            .chain(&verdicts::exact_warnings(&experiment)),
+    );
+
+    let wanted = wanted(&experiment, &report, flags::value(matches, "frames").copied());
+    let mut recording = Recording::new(&experiment, &wanted, watch)?;
+    terminal::warn(&recording.doubts);
+    let setup = &experiment.scenario.setup;
+    report.file("save", |path| export::save_scenario(path, setup, watch));
+    if report.wants_picture() {
+        report.pictures(&figure(&experiment, &recording, watch)?, setup);
+    }
+    let size = report.size(Size::ANIMATION);
+    report.file("gif", |path| export::save_animation(path, &recording.animation, size, watch));
+    let (snapshots, failures) =
+        (std::mem::take(&mut recording.snapshots), std::mem::take(&mut recording.failures));
+    report.file("npz", |path| export::save_arrays(path, &recording.into_arrays(), watch));
+    report.sheet("norms", &sheets::norms(&snapshots));
+    report.sheet("totals", &sheets::totals(&snapshots));
+    report.sheet("csv", &sheets::values(&snapshots));
+    report.finish(failures, |out| print(out, &snapshots))
+}
+
+fn wanted(experiment: &Experiment, report: &Report, frames: Option<usize>) -> Wanted {
+    let scenario = &experiment.scenario;
+    let (reported, field) = export::reported_and_field_times(
+        scenario,
+        frames,
+        report.wants("npz") || report.wants("gif"),
+    );
+    let needs_history =
+        report.wants_picture() && matches!(scenario.view, View::SpaceTime | View::Errors);
+    let only_if = |wanted: bool, times: Vec<f64>| if wanted { times } else { Vec::new() };
+    Wanted {
+        snapshots: reported,
+        field: only_if(report.wants("npz"), field),
+        animation: only_if(
+            report.wants("gif"),
+            frame_times(scenario, frames.unwrap_or(DEFAULT_FRAMES)),
+        ),
+        history: only_if(needs_history, History::times(experiment, scenario.last_time())),
+    }
+}
+
+fn figure(
+    experiment: &Experiment,
+    recording: &Recording,
+    watch: &Watch,
+) -> Result<Figure, Cancelled> {
+    let scenario = &experiment.scenario;
+    match scenario.view {
+        View::SpaceTime => view::space_time::figure(&recording.history, scenario.map, watch),
+        View::Errors => Ok(view::errors::figure(&recording.history)),
+        View::Stability => view::stability::figure(experiment, watch),
+        _ => view::profile::figure(
+            scenario,
+            &recording.snapshots,
+            scenario.grid.domain.ends(),
+            watch,
+        ),
+    }
+}
+
+fn print(out: &mut dyn Write, snapshots: &[Arc<Snapshot>]) -> io::Result<()> {
+    const MOST_BLOCKS: usize = 12;
+    let blocks = snapshots
+        .iter()
+        .flat_map(|snapshot| snapshot.members.iter().map(|member| (snapshot.t, member)));
+    if blocks.clone().count() <= MOST_BLOCKS {
+        blocks.into_iter().try_for_each(|(t, member)| print_values(out, t, member))?;
+    }
+    table::write_sheet(out, &sheets::norms(snapshots))
+}
+
+fn print_values(out: &mut dyn Write, t: f64, member: &Member) -> io::Result<()> {
+    let grid = member.case.grid;
+    let form = member.form.unwrap_or("none");
+    writeln!(
+        out,
+        "t = {}, ν = {}, {} cells; exact solution: {form}",
+        short(t, 10),
+        short(member.case.nu(), 6),
+        grid.cells
+    )?;
+    let schemes = member.curves.iter().map(|curve| (curve.scheme.id, curve.u.as_ref().ok()));
+    let columns: Vec<_> = schemes.chain([("exact", member.exact.as_ref())]).collect();
+    let sizes: Vec<_> = columns
+        .iter()
+        .map(|(_, u)| u.map_or(0.0, |u| number::max_abs(number::values(u))))
+        .collect();
+    let row = |node: usize| {
+        let values = columns
+            .iter()
+            .zip(&sizes)
+            .map(|((_, u), &largest)| table::decimal(u.map(|u| u[node]), largest, 5));
+        [short(grid.x(node), 6)].into_iter().chain(values).collect()
+    };
+    let heading =
+        ["x"].into_iter().chain(columns.iter().map(|(name, _)| *name)).map(str::to_owned).collect();
+    table::write(
+        out,
+        &[heading],
+        &table::sample(grid.cells + 1).into_iter().map(row).collect::<Vec<_>>(),
+    )?;
+    table::note_sampling(out, grid.cells + 1)?;
+    writeln!(out)
+}

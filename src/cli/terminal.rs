@@ -1,0 +1,69 @@
+//! Standard error: messages, the progress bar, and Ctrl-C.
+
+use std::io::{IsTerminal, Write};
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use crossbeam_channel::RecvTimeoutError;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::Trouble;
+use crate::watch::Watch;
+
+/// The shells' status for a program stopped by Ctrl-C.
+pub(super) const INTERRUPTED: u8 = 130;
+
+static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::with_draw_target(Some(1000), ProgressDrawTarget::hidden()).with_style(style)
+});
+
+pub(super) fn say(kind: &str, message: &str) {
+    // If standard error is closed there is nowhere left to complain.
+    BAR.suspend(|| writeln!(std::io::stderr(), "{kind}: {message}").ok());
+}
+
+pub(super) fn warn<'a>(messages: impl IntoIterator<Item = &'a String>) {
+    messages.into_iter().for_each(|message| say("warning", message));
+}
+
+/// Clears the bar for good, so that results can be printed.
+pub(super) fn end_progress() {
+    BAR.finish_and_clear();
+}
+
+/// Does `work` with a progress bar on a terminal, and lets Ctrl-C stop it tidily.
+pub(super) fn watched(work: impl FnOnce(&Watch) -> Result<(), Trouble>) -> Result<(), Trouble> {
+    let watch = Watch::default();
+    let stop = watch.clone();
+    // Without the handler Ctrl-C still stops the program, but may leave a temporary file.
+    ctrlc::set_handler(move || {
+        stop.cancel();
+        // A read or write that is blocked never looks at its watch.
+        std::thread::sleep(Duration::from_secs(2));
+        std::process::exit(INTERRUPTED.into());
+    })
+    .ok();
+    let (running, finished) = crossbeam_channel::bounded::<()>(0);
+    let outcome = std::thread::scope(|scope| {
+        if std::io::stderr().is_terminal() {
+            scope.spawn(|| {
+                while finished.recv_timeout(Duration::from_millis(200))
+                    == Err(RecvTimeoutError::Timeout)
+                    && !BAR.is_finished()
+                {
+                    if BAR.is_hidden() {
+                        BAR.set_draw_target(ProgressDrawTarget::stderr());
+                    }
+                    BAR.set_position((1000.0 * watch.fraction()) as u64);
+                }
+            });
+        }
+        let _running = running;
+        work(&watch)
+    });
+    end_progress();
+    watch.check()?;
+    outcome
+}

@@ -1,0 +1,169 @@
+//! One pass through a run that gathers all that is to be exported.
+
+use std::sync::Arc;
+
+use ndarray::{Array1, Array3, ArrayD, Axis, s};
+
+use crate::figure::Figure;
+use crate::scenario::{InputError, Scenario};
+use crate::simulation::{Experiment, Simulation, Snapshot, Stop};
+use crate::study::history::History;
+use crate::view::profile;
+use crate::watch::Watch;
+use crate::{limits, number, suggest};
+
+/// `count` even times from the start to the last time. A single frame is the last time.
+pub(crate) fn frame_times(scenario: &Scenario, count: usize) -> Vec<f64> {
+    let mut times: Vec<f64> =
+        number::spaced([scenario.problem.t_start, scenario.last_time()], count.max(2) - 1)
+            .collect();
+    times.dedup();
+    times.split_off(times.len().saturating_sub(count))
+}
+
+/// The times of the tables, and those of the whole field. `frames` sets the former only if nothing else uses it.
+pub(crate) fn reported_and_field_times(
+    scenario: &Scenario,
+    frames: Option<usize>,
+    frames_are_used: bool,
+) -> (Vec<f64>, Vec<f64>) {
+    let field = match frames {
+        None if !scenario.times.is_empty() => scenario.times.clone(),
+        _ => frame_times(scenario, frames.unwrap_or(super::DEFAULT_FRAMES)),
+    };
+    let reports_frames = frames.is_some() && !frames_are_used && scenario.times.is_empty();
+    (if reports_frames { field.clone() } else { scenario.output_times() }, field)
+}
+
+/// The rising times at which each thing is kept.
+#[derive(Debug, Default)]
+pub(crate) struct Wanted {
+    pub snapshots: Vec<f64>,
+    pub field: Vec<f64>,
+    pub animation: Vec<f64>,
+    pub history: Vec<f64>,
+}
+
+pub(crate) struct Recording {
+    pub snapshots: Vec<Arc<Snapshot>>,
+    pub animation: Vec<Figure>,
+    pub history: History,
+    field: Field,
+    /// Why schemes stopped, and the first reasons to doubt the values.
+    pub failures: Vec<String>,
+    pub doubts: Vec<String>,
+}
+
+impl Recording {
+    pub fn new(experiment: &Experiment, wanted: &Wanted, watch: &Watch) -> Result<Self, Stop> {
+        let scenario = &experiment.scenario;
+        let (nodes, curves) =
+            (scenario.grid.cells + 1, (scenario.schemes.len() + 1) * experiment.cases.len());
+        let drawn = (4 * nodes).min(32_000) * wanted.animation.len();
+        let held =
+            nodes as f64 * (wanted.snapshots.len() + wanted.field.len() + 3) as f64 + drawn as f64;
+        limits::check_held(held * curves as f64).map_err(InputError::general)?;
+        let times = number::sorted_distinct(
+            [&wanted.snapshots[..], &wanted.field, &wanted.animation, &wanted.history].concat(),
+        );
+        scenario.check_steps()?;
+
+        let mut simulation = Simulation::new(experiment.clone(), 0);
+        simulation.announce(&times, watch);
+        let (history, field) = (History::new(experiment), Field::new(experiment, &wanted.field));
+        let mut recording = Self {
+            snapshots: Vec::new(),
+            animation: Vec::new(),
+            history,
+            field,
+            failures: Vec::new(),
+            doubts: Vec::new(),
+        };
+        for t in times {
+            let snapshot = Arc::new(simulation.snapshot(t, watch)?);
+            let place = |times: &[f64]| times.binary_search_by(|other| other.total_cmp(&t)).ok();
+            recording.snapshots.extend(place(&wanted.snapshots).map(|_| snapshot.clone()));
+            if let Some(row) = place(&wanted.field) {
+                recording.field.fill(row, &snapshot);
+            }
+            if place(&wanted.history).is_some() {
+                recording.history.push(&snapshot);
+            }
+            if place(&wanted.animation).is_some() {
+                recording.animation.push(profile::figure(
+                    scenario,
+                    std::slice::from_ref(&snapshot),
+                    scenario.grid.domain.ends(),
+                    watch,
+                )?);
+            }
+            recording.failures.extend(snapshot.failures());
+            recording.failures = suggest::without_repeats(recording.failures);
+            if recording.doubts.len() < 2 * curves {
+                recording.doubts.extend(snapshot.doubts());
+            }
+        }
+        recording.doubts = suggest::without_repeats(recording.doubts);
+        profile::steady(&mut recording.animation);
+        Ok(recording)
+    }
+
+    /// The field, in which values after a failure are NaN.
+    pub fn into_arrays(self) -> Vec<(&'static str, ArrayD<f64>)> {
+        let scenario = &self.history.experiment.scenario;
+        named_arrays(scenario, scenario.grid.nodes().to_vec(), self.field.times, self.field.arrays)
+    }
+}
+
+pub(crate) const EXACT: &str = "exact";
+
+/// The arrays of an NPZ file from `fields` shaped (ν, t, x). Only a sweep keeps the leading axis.
+pub(crate) fn named_arrays(
+    scenario: &Scenario,
+    x: Vec<f64>,
+    times: Vec<f64>,
+    fields: Vec<(&'static str, Array3<f64>)>,
+) -> Vec<(&'static str, ArrayD<f64>)> {
+    let is_sweep = !scenario.sweep.is_empty();
+    let axes = [("x", x), ("t", times)]
+        .into_iter()
+        .chain(is_sweep.then(|| ("nu", scenario.sweep.clone())));
+    let shaped = |field: Array3<f64>| {
+        if is_sweep { field.into_dyn() } else { field.index_axis_move(Axis(0), 0).into_dyn() }
+    };
+    let fields = fields.into_iter().map(|(name, field)| (name, shaped(field)));
+    axes.map(|(name, values)| (name, Array1::from(values).into_dyn())).chain(fields).collect()
+}
+
+/// Arrays shaped (ν, t, x).
+struct Field {
+    times: Vec<f64>,
+    arrays: Vec<(&'static str, Array3<f64>)>,
+}
+
+impl Field {
+    fn new(experiment: &Experiment, times: &[f64]) -> Self {
+        let shape = (experiment.cases.len(), times.len(), experiment.scenario.grid.cells + 1);
+        let exact = experiment.cases.iter().any(|case| case.truth.exact.is_ok()).then_some(EXACT);
+        let names =
+            exact.into_iter().chain(experiment.scenario.schemes.iter().map(|scheme| scheme.id));
+        Self {
+            times: times.to_vec(),
+            arrays: names.map(|name| (name, Array3::from_elem(shape, f64::NAN))).collect(),
+        }
+    }
+
+    fn fill(&mut self, row: usize, snapshot: &Snapshot) {
+        for (name, array) in &mut self.arrays {
+            for (case, member) in snapshot.members.iter().enumerate() {
+                let of_scheme =
+                    || member.curves.iter().find(|curve| curve.scheme.id == *name)?.u.as_ref().ok();
+                if let Some(values) =
+                    if *name == EXACT { member.exact.as_ref() } else { of_scheme() }
+                {
+                    array.slice_mut(s![case, row, ..]).assign(values);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Files as scenarios, samples or results.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::io::data::Results;
+use crate::io::{self, Opened};
+use crate::scenario::{InputError, Setup, file};
+
+/// What a file turned out to hold.
+pub(crate) enum Imported {
+    /// One layer, still to be resolved.
+    Scenario(Setup),
+    Results(Results),
+}
+
+fn in_file(path: &Path, error: impl ToString) -> InputError {
+    InputError::general(format!("{}: {}", path.display(), error.to_string()))
+}
+
+fn unreadable(error: io::ReadError) -> InputError {
+    InputError::general(error.to_string())
+}
+
+pub(crate) fn any(path: &Path) -> Result<Imported, InputError> {
+    Ok(match io::open(path).map_err(unreadable)? {
+        Opened::Scenario(text) => Imported::Scenario(layer(path, &text)?),
+        Opened::Data(text) => {
+            Imported::Results(io::data::results(&text).map_err(|error| in_file(path, error))?)
+        }
+    })
+}
+
+/// A scenario file, or a picture that carries one.
+pub(crate) fn scenario(path: &Path) -> Result<Setup, InputError> {
+    let (Opened::Scenario(text) | Opened::Data(text)) = io::open(path).map_err(unreadable)?;
+    layer(path, &text)
+}
+
+fn layer(path: &Path, text: &str) -> Result<Setup, InputError> {
+    let file::Parsed { mut layer, initial_file } =
+        file::parse(text).map_err(|error| in_file(path, error))?;
+    if let Some(relative) = initial_file {
+        layer.samples = samples(&path.with_file_name("").join(relative))?.samples;
+    }
+    Ok(layer)
+}
+
+/// A layer that holds only the samples.
+pub(crate) fn samples(path: &Path) -> Result<Setup, InputError> {
+    let samples = io::data::samples(&io::read_text(path).map_err(unreadable)?)
+        .map_err(|error| in_file(path, error))?;
+    let mut layer = Setup::default();
+    layer.samples = Some(Arc::new(samples));
+    Ok(layer)
+}
+
+pub(crate) fn results(path: &Path) -> Result<Results, InputError> {
+    io::data::results(&io::read_text(path).map_err(unreadable)?)
+        .map_err(|error| in_file(path, error))
+}

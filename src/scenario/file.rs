@@ -1,0 +1,163 @@
+//! Scenarios as TOML.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use toml::{Table, Value};
+
+use super::{InputError, Key, Setup};
+use crate::problem::Samples;
+use crate::{formula, number, suggest};
+
+const FORMAT: f64 = 1.0;
+const OTHER_KEYS: [&str; 3] = ["format", "samples", "initial_file"];
+
+/// One layer of settings, and the file of samples that it refers to.
+#[derive(Debug, Default)]
+pub(crate) struct Parsed {
+    pub layer: Setup,
+    pub initial_file: Option<PathBuf>,
+}
+
+pub(crate) fn parse(text: &str) -> Result<Parsed, InputError> {
+    let table: Table = text.parse().map_err(|error: toml::de::Error| syntax_error(text, &error))?;
+    if let Some(format) = table.get("format") {
+        check_format(format)?;
+    }
+    let mut parsed = Parsed::default();
+    for (name, value) in &table {
+        match (name.as_str(), Key::ALL.into_iter().find(|key| key.id() == name)) {
+            (_, Some(key)) => parsed.layer.set(key, text_of(key, value)?),
+            ("format", _) => {}
+            ("samples", _) => parsed.layer.samples = Some(Arc::new(samples_of(value)?)),
+            ("initial_file", _) => match value.as_str() {
+                Some(path) if !table.contains_key("samples") => {
+                    parsed.initial_file = Some(path.into())
+                }
+                _ => {
+                    return Err(InputError::general(
+                        "initial_file: needs a path in quotes, and no samples beside it",
+                    ));
+                }
+            },
+            _ => {
+                let known = Key::ALL.into_iter().map(Key::id).chain(OTHER_KEYS);
+                return Err(InputError::general(suggest::unknown("key", name, known)));
+            }
+        }
+    }
+    Ok(parsed)
+}
+
+fn syntax_error(text: &str, error: &toml::de::Error) -> InputError {
+    let before =
+        error.span().and_then(|span| text.as_bytes().get(..span.start)).unwrap_or_default();
+    let line = before.iter().filter(|&&byte| byte == b'\n').count();
+    let shown = suggest::excerpt(text.lines().nth(line).unwrap_or_default());
+    InputError::general(format!(
+        "line {} is not valid TOML ({}): `{shown}`",
+        line + 1,
+        error.message().trim()
+    ))
+}
+
+fn check_format(format: &Value) -> Result<(), InputError> {
+    match number_of(format) {
+        Some(FORMAT) => Ok(()),
+        Some(newer) if newer > FORMAT => Err(InputError::general(format!(
+            "format {} is newer than this program, which reads format {FORMAT}; update Burgers Lab",
+            number::exact(newer)
+        ))),
+        _ => Err(InputError::general(format!("format: must be {FORMAT}"))),
+    }
+}
+
+fn number_of(value: &Value) -> Option<f64> {
+    match value {
+        Value::Integer(whole) => Some(*whole as f64),
+        Value::Float(float) => Some(*float),
+        Value::String(text) => formula::Formula::constant(text).ok(),
+        _ => None,
+    }
+}
+
+fn text_of(key: Key, value: &Value) -> Result<String, InputError> {
+    let single = |value: &Value| match (value.as_str(), value.as_float(), value.as_integer()) {
+        (Some(text), ..) => Ok(text.to_owned()),
+        (_, Some(float), _) if !float.is_finite() => {
+            Err(InputError::new(key, "is not a finite number"))
+        }
+        (_, Some(float), _) => Ok(number::exact(float)),
+        (.., Some(whole)) => Ok(whole.to_string()),
+        _ => Err(InputError::new(
+            key,
+            format!("needs a number or text in quotes, not a TOML {}", value.type_str()),
+        )),
+    };
+    match value {
+        Value::Array(items) if key.is_list() => {
+            let items = items
+                .iter()
+                .map(|item| single(item).map(|text| formula::with_decimal_point(&text)));
+            Ok(items.collect::<Result<Vec<_>, _>>()?.join(", "))
+        }
+        _ => single(value),
+    }
+}
+
+fn samples_of(value: &Value) -> Result<Samples, InputError> {
+    let refuse = |message: String| InputError::general(format!("samples: {message}"));
+    let pair = |(index, item): (usize, &Value)| {
+        let numbers = match item.as_array().map(Vec::as_slice) {
+            Some([x, u]) => number_of(x).zip(number_of(u)),
+            _ => None,
+        };
+        numbers
+            .map(Into::into)
+            .ok_or_else(|| refuse(format!("item {} is not a pair of numbers [x, u]", index + 1)))
+    };
+    let items = value
+        .as_array()
+        .ok_or_else(|| refuse("needs a list of pairs, as in [[0, 0], [1, 2]]".to_owned()))?;
+    Samples::new(items.iter().enumerate().map(pair).collect::<Result<_, _>>()?).map_err(refuse)
+}
+
+impl Setup {
+    /// A self-contained scenario file for a complete set-up.
+    pub fn to_toml(&self) -> String {
+        let mut lines = vec![format!("format = {FORMAT}")];
+        let reopened = self.resolved().unwrap_or_default();
+        for key in Key::ALL {
+            let value = match self.get(key) {
+                Some(text) if key.is_list() => {
+                    let items: Vec<_> = formula::split_list(text)
+                        .into_iter()
+                        .map(|item| literal(item.trim()))
+                        .collect();
+                    format!("[{}]", items.join(", "))
+                }
+                Some(text) => literal(text),
+                // Otherwise the preset's value would come back.
+                None if reopened.has(key) => literal(""),
+                None => continue,
+            };
+            lines.push(format!("{} = {value}", key.id()));
+        }
+        if let Some(samples) = &self.samples {
+            lines.push("samples = [".to_owned());
+            lines.extend(
+                samples.points().iter().map(|point| format!("  [{}],", number::list(point))),
+            );
+            lines.push("]".to_owned());
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+/// A bare number if that reads back as the same text, and a string otherwise.
+fn literal(text: &str) -> String {
+    match text.parse::<f64>() {
+        Ok(value) if value.is_finite() && number::exact(value) == text => text.to_owned(),
+        _ => Value::from(text).to_string(),
+    }
+}

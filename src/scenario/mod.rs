@@ -1,0 +1,181 @@
+//! The validated set-up that flags, files, presets and the window all produce.
+
+#[cfg(feature = "gui")]
+mod command_line;
+mod error;
+pub(crate) mod file;
+mod key;
+pub(crate) mod library;
+mod setup;
+#[cfg(test)]
+mod tests;
+mod values;
+mod view;
+
+pub(crate) use error::InputError;
+pub(crate) use key::Key;
+pub(crate) use setup::Setup;
+pub(crate) use values::list_of_numbers;
+pub(crate) use view::{MapOf, View};
+
+use crate::exact::Method;
+use crate::formula;
+use crate::limits::{MAX_FRAMES, MAX_LEVELS, MAX_MAGNITUDE, MAX_STEPS, MAX_SWEEP};
+use crate::problem::{Boundary, Domain, Grid, Problem};
+use crate::scheme::{self, Hold, Scheme};
+use crate::{number, suggest};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Scenario {
+    /// The text that everything below was read from.
+    pub setup: Setup,
+    pub problem: Problem,
+    pub method: Method,
+    pub grid: Grid,
+    pub k: f64,
+    pub nu: f64,
+    /// Viscosities to run in place of `nu`, in the order given.
+    pub sweep: Vec<f64>,
+    pub schemes: Vec<&'static Scheme>,
+    /// Rising, and possibly empty.
+    pub times: Vec<f64>,
+    pub view: View,
+    pub map: MapOf,
+    pub levels: usize,
+    pub hold: Option<Hold>,
+}
+
+impl Scenario {
+    /// `setup` must be complete, as from [`Setup::resolved`].
+    pub fn new(setup: Setup) -> Result<Self, InputError> {
+        let times =
+            number::sorted_distinct(at_most(Key::Times, MAX_FRAMES, setup.numbers(Key::Times)?)?);
+        let problem = setup.problem(times.last().copied())?;
+        if let Some(&early) = times.first().filter(|&&first| first < problem.t_start) {
+            let [early, start] = number::distinct(early, problem.t_start);
+            return Err(InputError::new(
+                Key::Times,
+                format!("{early} is before the start, t = {start}"),
+            ));
+        }
+        let sweep = at_most(Key::SweepNu, MAX_SWEEP, setup.numbers(Key::SweepNu)?)?;
+        let sweep =
+            sweep.into_iter().map(|nu| viscosity(Key::SweepNu, nu)).collect::<Result<_, _>>()?;
+        let schemes = formula::split_list(setup.required(Key::Scheme)?)
+            .into_iter()
+            .map(|id| scheme::find(id.trim()));
+        let schemes = schemes
+            .collect::<Result<_, _>>()
+            .map_err(|message| InputError::new(Key::Scheme, message))?;
+        Ok(Self {
+            problem,
+            method: setup.choice(Key::Method, &Method::ALL, Method::id)?.unwrap_or_default(),
+            grid: setup.grid()?,
+            k: setup.positive(Key::K)?,
+            nu: viscosity(Key::Nu, setup.number(Key::Nu)?)?,
+            sweep: suggest::without_repeats(sweep),
+            schemes: suggest::without_repeats(schemes),
+            times,
+            view: setup.choice(Key::View, &View::ALL, View::id)?.unwrap_or_default(),
+            map: setup.choice(Key::Map, &MapOf::ALL, MapOf::id)?.unwrap_or_default(),
+            levels: if setup.has(Key::Levels) {
+                setup.whole(Key::Levels, 2, MAX_LEVELS)?
+            } else {
+                4
+            },
+            hold: setup.choice(Key::Hold, &Hold::ALL, Hold::id)?,
+            setup,
+        })
+    }
+
+    /// The same with one setting changed.
+    pub fn edited(&self, key: Key, text: impl Into<String>) -> Result<Self, InputError> {
+        let mut setup = self.setup.clone();
+        setup.edit(key, text);
+        Self::new(setup)
+    }
+
+    /// Makes sure that the exact solution is known at `x`. On the line, that widens the problem's window.
+    pub fn reach(&mut self, x: f64) -> Result<(), String> {
+        let Domain { a, b } = self.problem.domain;
+        // An end that was written with few digits still counts as inside.
+        let slack = 1e-4 * (b - a);
+        match self.problem.boundary {
+            _ if !(-MAX_MAGNITUDE..=MAX_MAGNITUDE).contains(&x) => {
+                return Err(format!("x must be within ±{MAX_MAGNITUDE:e}"));
+            }
+            Boundary::Line => self.problem.domain = Domain { a: a.min(x), b: b.max(x) },
+            Boundary::Zero | Boundary::Given(_) if !(a - slack..=b + slack).contains(&x) => {
+                return Err(format!(
+                    "x = {} is outside the domain [{}]",
+                    number::exact(x),
+                    number::list(&[a, b])
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Refuses a run with too many steps, or with steps too small to tell apart.
+    pub fn check_steps(&self) -> Result<(), InputError> {
+        self.check_steps_of(self.k, self.last_time())
+    }
+
+    pub fn check_steps_of(&self, k: f64, end: f64) -> Result<(), InputError> {
+        let steps = (end - self.problem.t_start) / k;
+        if steps > MAX_STEPS * (1.0 + 1e-12) {
+            let message = format!(
+                "the run would take {} steps, over the limit of {MAX_STEPS:e}",
+                number::short(steps, 3)
+            );
+            return Err(InputError::new(Key::K, message));
+        }
+        if k < 16.0 * f64::EPSILON * number::max_abs(&[self.problem.t_start, end]) {
+            return Err(InputError::new(
+                Key::K,
+                "is lost in the rounding error of such large times",
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn name(&self) -> &str {
+        self.setup.get(Key::Name).unwrap_or("Your own problem")
+    }
+
+    /// Every ν that is run.
+    pub fn viscosities(&self) -> &[f64] {
+        if self.sweep.is_empty() { std::slice::from_ref(&self.nu) } else { &self.sweep }
+    }
+
+    /// Where a run stops: at the last of its times, or else at the end.
+    pub fn last_time(&self) -> f64 {
+        self.times.last().copied().unwrap_or(self.problem.t_end)
+    }
+
+    /// The times asked for, or else the end.
+    pub fn output_times(&self) -> Vec<f64> {
+        if self.times.is_empty() { vec![self.problem.t_end] } else { self.times.clone() }
+    }
+}
+
+fn viscosity(key: Key, nu: f64) -> Result<f64, InputError> {
+    if nu < 0.0 {
+        return Err(InputError::new(
+            key,
+            format!("the viscosity cannot be negative, but is {}", number::short(nu, 6)),
+        ));
+    }
+    Ok(nu)
+}
+
+fn at_most(key: Key, most: usize, values: Vec<f64>) -> Result<Vec<f64>, InputError> {
+    if values.len() > most {
+        return Err(InputError::new(
+            key,
+            format!("has more values than the limit of {}", number::count(most)),
+        ));
+    }
+    Ok(values)
+}

@@ -1,0 +1,184 @@
+//! The text of each setting read as a value.
+
+use super::{InputError, Key, Setup};
+use crate::formula::{self, Formula};
+use crate::limits::{MAX_CELLS, MAX_MAGNITUDE, MIN_CELLS};
+use crate::number::{self, max_abs};
+use crate::problem::{Boundary, BoundaryKind, Domain, Grid, Initial, Problem};
+use crate::suggest;
+
+type Result<T> = std::result::Result<T, InputError>;
+
+fn constant(key: Key, text: &str, offset: usize) -> Result<f64> {
+    let value =
+        Formula::constant(text).map_err(|error| InputError::in_formula(key, error, offset))?;
+    if value == 0.0 || (1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE).contains(&value.abs()) {
+        // Adding zero turns −0 into 0.
+        return Ok(value + 0.0);
+    }
+    let problem = if value.is_finite() {
+        format!(
+            "is outside the limit: sizes run from {:e} to {MAX_MAGNITUDE:e}",
+            1.0 / MAX_MAGNITUDE
+        )
+    } else {
+        "is not a finite number".to_owned()
+    };
+    Err(InputError::new(key, format!("`{}` {problem}", suggest::excerpt(text.trim()))))
+}
+
+impl Setup {
+    pub(super) fn required(&self, key: Key) -> Result<&str> {
+        self.get(key).ok_or_else(|| InputError::new(key, "needs a value"))
+    }
+
+    pub fn number(&self, key: Key) -> Result<f64> {
+        constant(key, self.required(key)?, 0)
+    }
+
+    pub(super) fn positive(&self, key: Key) -> Result<f64> {
+        match self.number(key)? {
+            value if value > 0.0 => Ok(value),
+            value => Err(InputError::new(
+                key,
+                format!("must be positive, not {}", number::short(value, 6)),
+            )),
+        }
+    }
+
+    pub(super) fn whole(&self, key: Key, least: usize, most: usize) -> Result<usize> {
+        let value = self.number(key)?;
+        let text = number::exact(value);
+        if value.fract() != 0.0 {
+            Err(InputError::new(key, format!("must be a whole number, not {text}")))
+        } else if !(least as f64..=most as f64).contains(&value) {
+            Err(InputError::new(
+                key,
+                format!("{text} is outside the limit of {least} to {}", number::count(most)),
+            ))
+        } else {
+            Ok(value as usize)
+        }
+    }
+
+    pub fn numbers(&self, key: Key) -> Result<Vec<f64>> {
+        self.get(key).map_or(Ok(Vec::new()), |text| list_of_numbers(key, text))
+    }
+
+    pub(super) fn choice<T: Copy>(
+        &self,
+        key: Key,
+        choices: &[T],
+        id: impl Fn(T) -> &'static str,
+    ) -> Result<Option<T>> {
+        let chosen = self.get(key).map(|text| suggest::choose(key.id(), text, choices, id));
+        chosen.transpose().map_err(|message| InputError::new(key, message))
+    }
+
+    fn formula(&self, key: Key) -> Result<Option<Formula>> {
+        let parsed = self.get(key).map(|text| Formula::parse(&formula::with_decimal_point(text)));
+        parsed.transpose().map_err(|error| InputError::in_formula(key, error, 0))
+    }
+
+    pub fn boundary_kind(&self) -> Result<BoundaryKind> {
+        self.required(Key::Boundary)?;
+        Ok(self
+            .choice(Key::Boundary, &BoundaryKind::ALL, BoundaryKind::id)?
+            .unwrap_or(BoundaryKind::Zero))
+    }
+
+    fn domain(&self) -> Result<Domain> {
+        let refuse = |message: &str| Err(InputError::new(Key::Domain, message));
+        let domain = match (&self.numbers(Key::Domain)?[..], &self.samples) {
+            ([], Some(samples)) => samples.domain(),
+            (&[a, b], None) => Domain { a, b },
+            (ends, Some(samples)) if ends == samples.domain().ends() => samples.domain(),
+            (_, Some(_)) => return refuse("the samples set the domain, so it cannot be changed"),
+            _ => return refuse("needs two values, as in `0, 2pi`"),
+        };
+        if domain.a >= domain.b {
+            return refuse("the left end must be less than the right end");
+        }
+        Ok(domain)
+    }
+
+    pub(super) fn grid(&self) -> Result<Grid> {
+        let domain = self.domain()?;
+        let cells = if self.has(Key::H) {
+            let cells = domain.cells_for(self.positive(Key::H)?);
+            if !(MIN_CELLS as f64..=MAX_CELLS as f64).contains(&cells) {
+                let (cells, most) = (number::exact(cells), number::count(MAX_CELLS));
+                let message =
+                    format!("gives {cells} cells, outside the limit of {MIN_CELLS} to {most}");
+                return Err(InputError::new(Key::H, message));
+            }
+            cells as usize
+        } else {
+            self.whole(Key::Cells, MIN_CELLS, MAX_CELLS)?
+        };
+        let grid = Grid { domain, cells };
+        if grid.h() < (1e3 * f64::EPSILON * max_abs(&domain.ends())).max(1.0 / MAX_MAGNITUDE) {
+            return Err(InputError::new(
+                Key::Domain,
+                "is so narrow that rounding error would blur its nodes",
+            ));
+        }
+        Ok(grid)
+    }
+
+    fn boundary(&self, exact: Option<&Formula>) -> Result<Boundary> {
+        Ok(match self.boundary_kind()? {
+            BoundaryKind::Zero => Boundary::Zero,
+            BoundaryKind::Periodic => Boundary::Periodic,
+            BoundaryKind::Line => Boundary::Line,
+            BoundaryKind::Given => {
+                let end =
+                    |key| Ok(self.formula(key)?.or(exact.cloned()).unwrap_or_else(Formula::zero));
+                let ends = [end(Key::Left)?, end(Key::Right)?];
+                if ends.iter().all(Formula::is_zero) {
+                    Boundary::Zero
+                } else {
+                    Boundary::Given(ends)
+                }
+            }
+        })
+    }
+
+    /// The problem, lasting at least until `last_time`.
+    pub(super) fn problem(&self, last_time: Option<f64>) -> Result<Problem> {
+        let initial = match (&self.samples, self.formula(Key::Initial)?) {
+            (Some(samples), _) => Initial::Samples(samples.clone()),
+            (None, Some(formula)) => Initial::Formula(formula),
+            (None, None) => {
+                return Err(InputError::new(Key::Initial, "needs a formula, such as `sin(pi x)`"));
+            }
+        };
+        let exact = self.formula(Key::Exact)?;
+        let t_start = self.number(Key::TStart)?;
+        let t_end = self.number(Key::TEnd)?.max(last_time.unwrap_or(f64::MIN));
+        if t_end <= t_start {
+            let message =
+                format!("must be later than the start, t = {}", number::short(t_start, 6));
+            return Err(InputError::new(Key::TEnd, message));
+        }
+        Ok(Problem {
+            domain: self.domain()?,
+            boundary: self.boundary(exact.as_ref())?,
+            initial,
+            exact,
+            t_start,
+            t_end,
+        })
+    }
+}
+
+/// Constant formulas separated by commas. Mistakes are laid at `key`.
+pub(crate) fn list_of_numbers(key: Key, text: &str) -> Result<Vec<f64>> {
+    let mut offset = 0;
+    let read = |item: &str| {
+        let value = constant(key, item, offset);
+        offset += item.chars().count() + 1;
+        value
+    };
+    formula::split_list(text).into_iter().map(read).collect()
+}

@@ -1,0 +1,159 @@
+//! The one time loop: steps, output times, end values, blow-up and cancellation.
+
+mod case;
+mod checkpoints;
+mod clock;
+mod run;
+mod snapshot;
+#[cfg(test)]
+pub(crate) mod tests;
+mod truth;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+pub(crate) use case::Case;
+pub(crate) use clock::Clock;
+pub(crate) use run::{Failure, Run};
+pub(crate) use snapshot::{Curve, Member, Snapshot};
+pub(crate) use truth::Truth;
+
+use crate::number;
+use crate::scenario::{InputError, Key, Scenario};
+use crate::scheme::Scheme;
+use crate::watch::{Cancelled, Watch};
+
+/// Why a computation gave no answer.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub(crate) enum Stop {
+    #[error(transparent)]
+    Invalid(#[from] InputError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+/// A scenario with the case of each of its viscosities worked out.
+#[derive(Clone, Debug)]
+pub(crate) struct Experiment {
+    pub scenario: Arc<Scenario>,
+    pub cases: Vec<Arc<Case>>,
+}
+
+impl Experiment {
+    pub fn new(scenario: Arc<Scenario>, watch: &Watch) -> Result<Self, Stop> {
+        Self::reusing(scenario, &[], watch)
+    }
+
+    /// Takes what it can from `earlier` cases, so that a change of h or k repeats no work.
+    pub fn reusing(
+        scenario: Arc<Scenario>,
+        earlier: &[Arc<Case>],
+        watch: &Watch,
+    ) -> Result<Self, Stop> {
+        crate::limits::check_held((scenario.grid.cells * scenario.viscosities().len()) as f64)
+            .map_err(|message| InputError::new(Key::SweepNu, message))?;
+        let case = |&nu: &f64| match earlier.iter().find(|case| case.truth.is_for(&scenario, nu)) {
+            Some(case) if case.grid == scenario.grid => Ok(case.clone()),
+            Some(case) => case.on_grid(scenario.grid, watch).map(Arc::new),
+            None => Case::new(&scenario, nu, watch).map(Arc::new),
+        };
+        let cases: Vec<_> = scenario.viscosities().par_iter().map(case).collect();
+        Ok(Self { cases: cases.into_iter().collect::<Result<_, _>>()?, scenario })
+    }
+
+    pub fn clock(&self) -> Clock {
+        Clock::of(&self.scenario)
+    }
+
+    /// Whether the two would give the same numbers.
+    #[cfg(feature = "gui")]
+    pub fn runs_like(&self, other: &Self) -> bool {
+        self.cases.iter().map(Arc::as_ptr).eq(other.cases.iter().map(Arc::as_ptr))
+            && self.scenario.k == other.scenario.k
+            && self.scenario.schemes == other.scenario.schemes
+    }
+
+    /// Every pairing of a scheme and a case, scheme by scheme.
+    pub fn pairs(&self) -> impl Iterator<Item = (&'static Scheme, &Arc<Case>)> {
+        self.scenario
+            .schemes
+            .iter()
+            .flat_map(|&scheme| self.cases.iter().map(move |case| (scheme, case)))
+    }
+
+    /// Refuses a scheme that does not apply.
+    pub fn check_applies(&self) -> Result<(), InputError> {
+        self.pairs().try_for_each(|(scheme, case)| {
+            let refusal = |reason| {
+                InputError::new(Key::Scheme, format!("{} does not apply: it {reason}", scheme.id))
+            };
+            scheme.applies(&case.setting(self.scenario.k)).map_err(refusal)
+        })
+    }
+
+    /// The largest k at which every pair that applies is stable: infinite if any k will do, and 0 if none.
+    pub fn max_stable_k(&self) -> f64 {
+        let settings = self.pairs().map(|(scheme, case)| (scheme, case.setting(self.scenario.k)));
+        let applicable = settings.filter(|(scheme, setting)| scheme.applies(setting).is_ok());
+        applicable
+            .map(|(scheme, setting)| scheme.max_stable_k(setting.numbers()))
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    /// Replaces an unstable k that the user did not choose, and says so.
+    pub fn stabilise_k(&mut self) -> Result<Option<String>, InputError> {
+        let old = self.scenario.k;
+        if self.pairs().all(|(scheme, case)| scheme.is_stable(case.setting(old).numbers())) {
+            return Ok(None);
+        }
+        let limit = self.max_stable_k();
+        if !limit.is_normal() || limit >= old {
+            return Ok(None);
+        }
+        let k = number::round(0.8 * limit, 12);
+        self.scenario = Arc::new(self.scenario.edited(Key::K, number::exact(k))?);
+        let [old, k] = [old, k].map(|k| number::short(k, 6));
+        Ok(Some(format!(
+            "The preset's k = {old} is unstable here, so k = {k} is used: 0.8 of the largest stable step."
+        )))
+    }
+}
+
+/// The runs of an experiment, advanced together. Schemes that do not apply are left out.
+pub(crate) struct Simulation {
+    pub experiment: Experiment,
+    /// The runs of each case.
+    runs: Vec<Vec<Run>>,
+}
+
+impl Simulation {
+    /// Up to `memory` bytes are kept to make going back in time quick.
+    pub fn new(experiment: Experiment, memory: usize) -> Self {
+        let (clock, share) = (experiment.clock(), memory / experiment.pairs().count().max(1));
+        let runs_of = |case: &Arc<Case>| {
+            let schemes = experiment.scenario.schemes.iter();
+            let applicable =
+                schemes.filter(|scheme| scheme.applies(&case.setting(clock.k)).is_ok());
+            applicable.map(|scheme| Run::new(scheme, case.clone(), clock, share)).collect()
+        };
+        Self { runs: experiment.cases.iter().map(runs_of).collect(), experiment }
+    }
+
+    /// Tells `watch` of the work needed to visit `times` in rising order.
+    pub fn announce(&self, times: &[f64], watch: &Watch) {
+        let last = times.iter().copied().fold(f64::MIN, f64::max);
+        self.runs.iter().flatten().for_each(|run| watch.expect(run.work_to(last)));
+        self.experiment
+            .cases
+            .iter()
+            .for_each(|case| watch.expect(times.len() as f64 * Case::exact_work(case.grid)));
+    }
+
+    pub fn snapshot(&mut self, t: f64, watch: &Watch) -> Result<Snapshot, Cancelled> {
+        let cases = self.experiment.cases.par_iter().zip(&mut self.runs);
+        let members =
+            cases.map(|(case, runs)| Member::at(t, case, runs, watch)).collect::<Result<_, _>>()?;
+        Ok(Snapshot { t, k: self.experiment.scenario.k, members })
+    }
+}

@@ -1,0 +1,275 @@
+//! One scheme on one case, stepped in short chunks so that it can be cancelled.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use ndarray::Array1;
+
+use super::checkpoints::{Checkpoints, Position};
+use super::{Case, Clock, Curve};
+use crate::number::{self, max_abs};
+use crate::scheme::{Halt, Scheme, Stepper, Steps, Verdict};
+use crate::watch::{Cancelled, Watch};
+
+/// The true solution never exceeds its data, so a run this many times larger has blown up.
+const BLOW_UP_FACTOR: f64 = 1e6;
+/// Negligible values are zeroed at fixed steps, so that results do not depend on the chunks.
+const FLUSH_EVERY: u64 = 4096;
+const NEGLIGIBLE: f64 = 1e-140;
+const CHUNK_TIME: Duration = Duration::from_millis(5);
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Failure {
+    /// The first level that could not be computed.
+    pub step: u64,
+    pub t: f64,
+    pub blew_up: bool,
+    /// Whole sentences that name the scheme.
+    pub message: String,
+    /// The level before it.
+    pub last: Option<Array1<f64>>,
+}
+
+enum Fault {
+    BlewUp,
+    Failed(String),
+}
+
+pub(crate) struct Run {
+    scheme: &'static Scheme,
+    case: Arc<Case>,
+    clock: Clock,
+    stepper: Option<Box<dyn Stepper>>,
+    now: Position,
+    /// The state before the chunk in hand.
+    backup: Vec<f64>,
+    chunk: u64,
+    checkpoints: Checkpoints,
+    failure: Option<Arc<Failure>>,
+}
+
+impl Run {
+    pub fn new(scheme: &'static Scheme, case: Arc<Case>, clock: Clock, memory: usize) -> Self {
+        let (now, checkpoints) = (Position::default(), Checkpoints::new(memory));
+        let chunk = (20_000 / case.grid.cells as u64).max(1);
+        Self {
+            scheme,
+            case,
+            clock,
+            stepper: None,
+            now,
+            backup: Vec::new(),
+            chunk,
+            checkpoints,
+            failure: None,
+        }
+    }
+
+    /// The node updates still needed to reach `t`.
+    pub fn work_to(&self, t: f64) -> f64 {
+        let (step, _) = self.clock.locate(t);
+        let saved = self.checkpoints.before(step).map_or(0, |saved| saved.step);
+        let from = if self.now.step <= step { saved.max(self.now.step) } else { saved };
+        (step - from) as f64 * self.case.grid.cells as f64
+    }
+
+    /// The solution at `t`, which may be earlier than the last one asked for.
+    pub fn curve_at(&mut self, t: f64, watch: &Watch) -> Result<Curve, Cancelled> {
+        let outcome = match self.take_stepper(watch)? {
+            Ok(mut stepper) => {
+                let outcome = self.solve(stepper.as_mut(), t, watch);
+                self.stepper = Some(stepper);
+                outcome?
+            }
+            Err(failure) => Err(failure),
+        };
+        let (u, flag) = match outcome {
+            Ok((u, flag)) => (Ok(u), flag),
+            Err(failure) => (Err(failure), None),
+        };
+        Ok(Curve {
+            scheme: self.scheme,
+            u,
+            flag,
+            norms: None,
+            seconds: self.now.busy.as_secs_f64(),
+        })
+    }
+
+    fn take_stepper(
+        &mut self,
+        watch: &Watch,
+    ) -> Result<Result<Box<dyn Stepper>, Arc<Failure>>, Cancelled> {
+        match (self.stepper.take(), &self.failure) {
+            (Some(stepper), _) => return Ok(Ok(stepper)),
+            (None, Some(failure)) => return Ok(Err(failure.clone())),
+            (None, None) => {}
+        }
+        let started = Instant::now();
+        match self.scheme.stepper(&self.case.setting(self.clock.k), watch) {
+            Ok(stepper) => {
+                self.now =
+                    Position { step: 0, state: stepper.initial_state(), busy: started.elapsed() };
+                Ok(Ok(stepper))
+            }
+            Err(Halt::Cancelled) => Err(Cancelled),
+            Err(Halt::Failed { cause, .. }) => {
+                let failure = self.describe(Fault::Failed(cause), 0, self.clock.start, None);
+                Ok(Err(self.failure.insert(failure).clone()))
+            }
+        }
+    }
+
+    fn solve(
+        &mut self,
+        stepper: &mut dyn Stepper,
+        t: f64,
+        watch: &Watch,
+    ) -> Result<Solved, Cancelled> {
+        let (step, short) = self.clock.locate(t);
+        if self.failure.as_ref().is_none_or(|failure| step < failure.step) {
+            self.advance_to(stepper, step, watch)?;
+        }
+        if let Some(failure) = self.failure.as_ref().filter(|failure| failure.step <= step) {
+            return Ok(Err(failure.clone()));
+        }
+        let Some(k) = short else { return Ok(Ok(self.field(stepper, &self.now.state))) };
+        let mut copy = self.now.state.clone();
+        let steps = Steps {
+            t0: self.clock.time(step),
+            first: 0,
+            count: 1,
+            k,
+            ends: &self.case.ends,
+            watch,
+        };
+        Ok(match attempt(stepper, &mut copy, steps, self.case.speeds)? {
+            None => Ok(self.field(stepper, &copy)),
+            Some(fault) => {
+                Err(self.describe(fault, step + 1, t, Some(self.field(stepper, &self.now.state).0)))
+            }
+        })
+    }
+
+    fn field(&self, stepper: &mut dyn Stepper, state: &[f64]) -> (Array1<f64>, Option<String>) {
+        let mut u = vec![0.0; self.case.grid.cells + 1];
+        let flag = stepper.solution(state, &mut u);
+        (u.into(), flag)
+    }
+
+    fn advance_to(
+        &mut self,
+        stepper: &mut dyn Stepper,
+        target: u64,
+        watch: &Watch,
+    ) -> Result<(), Cancelled> {
+        match self.checkpoints.before(target) {
+            Some(saved) if saved.step > self.now.step || self.now.step > target => {
+                self.now.clone_from(saved)
+            }
+            None if self.now.step > target => {
+                self.now = Position { state: stepper.initial_state(), ..Position::default() }
+            }
+            _ => {}
+        }
+        // After a fault the chunks are halved until one step shows it.
+        let mut most = u64::MAX;
+        while self.now.step < target {
+            watch.check()?;
+            let first = self.now.step;
+            let count = self
+                .chunk
+                .max(stepper.least_chunk())
+                .min(most)
+                .min(target - first)
+                .min(FLUSH_EVERY - first % FLUSH_EVERY);
+            let started = Instant::now();
+            self.backup.clone_from(&self.now.state);
+            let steps = Steps {
+                t0: self.clock.start,
+                first,
+                count,
+                k: self.clock.k,
+                ends: &self.case.ends,
+                watch,
+            };
+            let outcome = attempt(stepper, &mut self.now.state, steps, self.case.speeds);
+            if !matches!(outcome, Ok(None)) {
+                std::mem::swap(&mut self.now.state, &mut self.backup);
+            }
+            match outcome? {
+                None => self.finish_chunk(stepper, count, started.elapsed(), watch),
+                Some(_) if count > 1 => most = count / 2,
+                Some(fault) => {
+                    let last = self.field(stepper, &self.now.state).0;
+                    self.failure = Some(self.describe(
+                        fault,
+                        first + 1,
+                        self.clock.tidy_time(first + 1),
+                        Some(last),
+                    ));
+                    watch.report((target - first) as f64 * self.case.grid.cells as f64);
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn finish_chunk(
+        &mut self,
+        stepper: &mut dyn Stepper,
+        count: u64,
+        elapsed: Duration,
+        watch: &Watch,
+    ) {
+        self.now.step += count;
+        self.now.busy += elapsed;
+        if self.now.step.is_multiple_of(FLUSH_EVERY) {
+            stepper.flush(&mut self.now.state, NEGLIGIBLE * max_abs(&self.case.speeds));
+        }
+        if elapsed < CHUNK_TIME {
+            self.chunk = self.chunk.max(2 * count);
+        } else if elapsed > 3 * CHUNK_TIME {
+            self.chunk = count.div_ceil(2);
+        }
+        self.checkpoints.offer(&self.now);
+        watch.report(count as f64 * self.case.grid.cells as f64);
+    }
+
+    fn describe(&self, fault: Fault, step: u64, t: f64, last: Option<Array1<f64>>) -> Arc<Failure> {
+        let (name, when) =
+            (self.scheme.name, format!("at t = {}, step {step}", number::short(t, 6)));
+        let message = match &fault {
+            Fault::Failed(cause) if step == 0 => format!("{name} cannot start: {cause}."),
+            Fault::Failed(cause) => format!("{name} stopped {when}: {cause}."),
+            Fault::BlewUp => match self.scheme.assess(&self.case.setting(self.clock.k)) {
+                found if found.verdict != Verdict::Stable => {
+                    format!("{name} blew up {when}. {}", found.message)
+                }
+                _ => format!(
+                    "{name} blew up {when}, although it is within its linear stability limits. Try a smaller k or h."
+                ),
+            },
+        };
+        Arc::new(Failure { step, t, blew_up: matches!(fault, Fault::BlewUp), message, last })
+    }
+}
+
+/// A field with its warning, or why there is none.
+type Solved = Result<(Array1<f64>, Option<String>), Arc<Failure>>;
+
+fn attempt(
+    stepper: &mut dyn Stepper,
+    state: &mut [f64],
+    steps: Steps,
+    speeds: [f64; 2],
+) -> Result<Option<Fault>, Cancelled> {
+    match stepper.advance(state, steps) {
+        Ok(()) => Ok(stepper
+            .has_blown_up(state, BLOW_UP_FACTOR * max_abs(&speeds))
+            .then_some(Fault::BlewUp)),
+        Err(Halt::Failed { cause, .. }) => Ok(Some(Fault::Failed(cause))),
+        Err(Halt::Cancelled) => Err(Cancelled),
+    }
+}

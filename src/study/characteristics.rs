@@ -1,0 +1,56 @@
+//! The straight lines x = ξ + u₀(ξ) t along which the inviscid solution is constant.
+
+use crate::exact::{self, Exact, Method};
+use crate::number::{self, max_abs};
+use crate::problem::{Boundary, Problem};
+use crate::simulation::Case;
+use crate::watch::{Cancelled, Watch};
+
+const LINES: usize = 32;
+
+/// When the first two cross.
+pub(crate) fn breaking_time(case: &Case) -> Option<f64> {
+    let after_start = exact::breaking_time(case.problem(), case.truth.profile.as_ref().ok()?)?;
+    Some(case.problem().t_start + after_start)
+}
+
+/// Segments from (x, t) to (x, t), each ending at `end` or where a shock swallows it.
+pub(crate) fn lines(case: &Case, end: f64, watch: &Watch) -> Result<Vec<[[f64; 2]; 2]>, Cancelled> {
+    let problem = Problem { exact: None, ..case.problem().clone() };
+    let profile = case.truth.profile.as_ref().map_err(|error| *error);
+    let inviscid = Exact::new(&problem, 0.0, Method::Auto, profile, watch)?;
+    let (domain, start) = (problem.domain, problem.t_start);
+    // On the line, characteristics also come in from outside the window.
+    let outside = if problem.boundary == Boundary::Line { LINES as i32 } else { 0 };
+    let mut lines = Vec::new();
+    for index in -outside..LINES as i32 + outside {
+        watch.check()?;
+        let foot = domain.a + domain.length() * (f64::from(index) + 0.5) / LINES as f64;
+        let speed = problem.initial_value(foot, case.nu());
+        let x = |t: f64| foot + speed * (t - start);
+        if !speed.is_finite()
+            || outside > 0 && (foot.max(x(end)) < domain.a || foot.min(x(end)) > domain.b)
+        {
+            continue;
+        }
+        let survives = |t: f64| {
+            let has_left = !problem.is_periodic() && !(domain.a..=domain.b).contains(&x(t));
+            let is_entering = has_left && (x(t) < domain.a) == (speed > 0.0);
+            let carries_its_value = |exact: &Exact| {
+                (exact.at(t).value(x(t)) - speed).abs() <= 1e-6 * max_abs(&case.speeds)
+            };
+            is_entering || !has_left && inviscid.as_ref().map_or(true, carries_its_value)
+        };
+        let last = if survives(end) { end } else { number::bisect([start, end], 12, survives)[1] };
+        let laps = if problem.is_periodic() {
+            ((x(last) - domain.a) / domain.length()).floor().clamp(-50.0, 50.0) as i32
+        } else {
+            0
+        };
+        for lap in laps.min(0)..=laps.max(0) {
+            let shift = f64::from(lap) * domain.length();
+            lines.push([[foot - shift, start], [x(last) - shift, last]]);
+        }
+    }
+    Ok(lines)
+}

@@ -1,0 +1,202 @@
+//! The errors of results computed elsewhere.
+
+use crate::io::data::{Record, Results};
+use crate::limits::MAX_MAGNITUDE;
+use crate::norms::Norms;
+use crate::number;
+use crate::scenario::{InputError, Key, Scenario};
+use crate::simulation::{Stop, Truth};
+use crate::suggest;
+use crate::watch::Watch;
+
+/// Files are often written in single precision, so values this close are the same.
+const SAME: f64 = 1e-6;
+
+#[derive(Debug)]
+pub(crate) struct Comparison {
+    /// With the viscosity and times of the data.
+    pub scenario: Scenario,
+    pub truth: Truth,
+    pub sets: Vec<DataSet>,
+    pub warnings: Vec<String>,
+}
+
+/// The rows of one time, in rising x.
+#[derive(Debug)]
+pub(crate) struct DataSet {
+    pub t: f64,
+    pub x: Vec<f64>,
+    pub u: Vec<f64>,
+    pub exact: Vec<f64>,
+    pub norms: Norms,
+}
+
+/// Which of the rows are wanted.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Pick {
+    pub scheme: Option<String>,
+    /// Without one, the data's own ν is used, and failing that the scenario's.
+    pub nu: Option<f64>,
+    /// All of them if empty. Data with no times need exactly one.
+    pub times: Vec<f64>,
+}
+
+fn is_same(first: f64, second: f64) -> bool {
+    (first - second).abs() <= SAME * first.abs().max(second.abs())
+}
+
+/// The one of `held` that `wanted` stands for.
+fn matching(held: &[f64], wanted: f64) -> Option<f64> {
+    let nearest =
+        held.iter().copied().min_by(|a, b| (a - wanted).abs().total_cmp(&(b - wanted).abs()));
+    nearest.filter(|&nearest| is_same(nearest, wanted))
+}
+
+fn listed(values: &[f64]) -> String {
+    suggest::excerpt(&number::list(&values[..values.len().min(20)]))
+}
+
+impl Comparison {
+    pub fn new(
+        results: &Results,
+        pick: &Pick,
+        scenario: &Scenario,
+        watch: &Watch,
+    ) -> Result<Self, Stop> {
+        let mut warnings = Vec::new();
+        let mut rows = rows_of_scheme(results, pick.scheme.as_deref())?;
+        let nu = keep_one_viscosity(&mut rows, pick.nu, &mut warnings)?.unwrap_or(scenario.nu);
+        keep_times(&mut rows, &pick.times)?;
+        let time = |row: &Record| row.t.unwrap_or_default();
+        rows.sort_by(|a, b| time(a).total_cmp(&time(b)).then(a.x.total_cmp(&b.x)));
+        watch.check()?;
+        let scenario = covering(scenario.edited(Key::Nu, number::exact(nu))?, &rows)?;
+        let truth = Truth::new(&scenario, nu, watch)?;
+        let exact = truth.exact.as_ref().map_err(|cause| InputError::general(cause.to_string()))?;
+        warnings.extend(truth.disagreements(scenario.grid));
+        watch.expect(rows.len() as f64);
+
+        let mut sets = Vec::new();
+        for rows in rows.chunk_by(|a, b| a.t == b.t) {
+            check_points(rows)?;
+            let (t, (x, u)): (f64, (Vec<f64>, Vec<f64>)) =
+                (time(&rows[0]), rows.iter().map(|row| (row.x, row.u)).unzip());
+            let slice = exact.at(t.max(scenario.problem.t_start));
+            warnings.extend(slice.warning());
+            let exact = slice.values(&x, watch)?.to_vec();
+            let spans_period = is_same(x[x.len() - 1] - x[0], scenario.problem.domain.length());
+            let counted = x.len()
+                - usize::from(scenario.problem.is_periodic() && spans_period && x.len() > 2);
+            let norms = Norms::on_points(&x[..counted], &u[..counted], &exact[..counted]);
+            watch.report(x.len() as f64);
+            sets.push(DataSet { t, x, u, exact, norms });
+        }
+        Ok(Self { scenario, truth, sets, warnings })
+    }
+}
+
+fn rows_of_scheme(results: &Results, wanted: Option<&str>) -> Result<Vec<Record>, InputError> {
+    let found = wanted.and_then(|wanted| {
+        results.schemes.iter().position(|name| name.eq_ignore_ascii_case(wanted.trim()))
+    });
+    if found.is_none() && results.schemes.len() > 1 {
+        let names: Vec<_> =
+            results.schemes.iter().take(16).map(|name| suggest::excerpt(name)).collect();
+        return Err(InputError::new(
+            Key::Scheme,
+            format!("the data hold several schemes; pick one of {}", names.join(", ")),
+        ));
+    }
+    Ok(results.rows.iter().filter(|row| found.is_none() || row.scheme == found).copied().collect())
+}
+
+fn keep_one_viscosity(
+    rows: &mut Vec<Record>,
+    wanted: Option<f64>,
+    warnings: &mut Vec<String>,
+) -> Result<Option<f64>, InputError> {
+    let held = number::sorted_distinct(rows.iter().filter_map(|row| row.nu));
+    match (&held[..], wanted, wanted.and_then(|wanted| matching(&held, wanted))) {
+        (.., Some(found)) => rows.retain(|row| row.nu == Some(found)),
+        ([], ..) | ([_], None, _) => {}
+        (&[only], Some(wanted), _) => {
+            let [only, wanted] = number::distinct(only, wanted);
+            warnings.push(format!(
+                "The data are for ν = {only}, but are compared with the solution for ν = {wanted}."
+            ));
+        }
+        _ => {
+            return Err(InputError::new(
+                Key::Nu,
+                format!("the data hold several viscosities; pick one of {}", listed(&held)),
+            ));
+        }
+    }
+    Ok(wanted.or(held.first().copied()))
+}
+
+fn keep_times(rows: &mut Vec<Record>, wanted: &[f64]) -> Result<(), InputError> {
+    let held = number::sorted_distinct(rows.iter().filter_map(|row| row.t));
+    match (held.is_empty(), wanted) {
+        (true, &[t]) => rows.iter_mut().for_each(|row| row.t = Some(t)),
+        (true, _) => {
+            return Err(InputError::new(
+                Key::Times,
+                "the data have no column t, so give their one time with --times",
+            ));
+        }
+        (false, []) => {}
+        (false, _) => {
+            let missing = |t| {
+                InputError::new(
+                    Key::Times,
+                    format!("the data have no t = {}, only {}", number::exact(t), listed(&held)),
+                )
+            };
+            let kept = wanted
+                .iter()
+                .map(|&t| matching(&held, t).ok_or_else(|| missing(t)))
+                .collect::<Result<Vec<_>, _>>()?;
+            rows.retain(|row| row.t.is_some_and(|t| kept.contains(&t)));
+        }
+    }
+    Ok(())
+}
+
+/// The scenario stretched to hold the rows, where that leaves its solution the same.
+fn covering(mut scenario: Scenario, rows: &[Record]) -> Result<Scenario, InputError> {
+    for row in rows {
+        let (t, start) = (row.t.unwrap_or_default(), scenario.problem.t_start);
+        let refusal =
+            |fault: String| InputError::general(format!("line {} of the data: {fault}", row.line));
+        if t < start && !is_same(t, start) {
+            return Err(refusal(format!(
+                "t = {} is before the start, t = {}",
+                number::exact(t),
+                number::exact(start)
+            )));
+        }
+        if t > MAX_MAGNITUDE {
+            return Err(refusal(format!("t is over the limit of {MAX_MAGNITUDE:e}")));
+        }
+        scenario.problem.t_end = scenario.problem.t_end.max(t);
+        scenario.reach(row.x).map_err(refusal)?;
+    }
+    Ok(scenario)
+}
+
+fn check_points(rows: &[Record]) -> Result<(), InputError> {
+    match (rows, rows.windows(2).find(|pair| pair[0].x == pair[1].x)) {
+        ([only], _) => Err(InputError::general(format!(
+            "line {} of the data is the only point at its time; norms need two",
+            only.line
+        ))),
+        (_, Some([first, second])) => Err(InputError::general(format!(
+            "lines {} and {} of the data both give x = {} at one time",
+            first.line,
+            second.line,
+            number::exact(first.x)
+        ))),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,18 @@
+//! Many runs, one answer.
+
+pub(crate) mod amplification;
+pub(crate) mod characteristics;
+pub(crate) mod compare;
+pub(crate) mod convergence;
+pub(crate) mod exact_values;
+#[cfg(test)]
+mod example_tests;
+#[cfg(feature = "gui")]
+pub(crate) mod fixes;
+pub(crate) mod history;
+#[cfg(feature = "gui")]
+pub(crate) mod safe_range;
+pub(crate) mod tables;
+#[cfg(test)]
+mod tests;
+pub(crate) mod verdicts;

@@ -1,0 +1,68 @@
+//! Axes, panels and plain lines that the views share.
+
+use crate::figure::{Axis, Dash, Ink, Panel, Row, Scale, Series, Shape};
+use crate::number;
+
+pub(crate) const X_LABEL: &str = "x";
+pub(crate) const TIME_LABEL: &str = "t";
+
+pub(super) fn linear(label: &str, range: [f64; 2]) -> Axis {
+    Axis { label: label.to_owned(), range, scale: Scale::Linear }
+}
+
+/// Holds the values, with `margin` times their spread to spare on each side.
+pub(super) fn around(label: &str, values: impl IntoIterator<Item = f64>, margin: f64) -> Axis {
+    let [low, high] = number::extent(values).unwrap_or_default();
+    let size = number::max_abs(&[low, high]);
+    let spare = match high - low {
+        spread if spread > 1e-9 * size && spread > 1e-200 => margin * spread,
+        _ if size > 1e-200 => 0.1 * size,
+        _ => 1.0,
+    };
+    linear(label, [low - spare, high + spare])
+}
+
+/// A logarithmic axis that holds the positive values.
+pub(super) fn logarithmic(label: &str, values: impl IntoIterator<Item = f64>) -> Axis {
+    let [low, high] = number::extent(values.into_iter().map(f64::log10)).unwrap_or([-6.0, 0.0]);
+    let spare = (0.06 * (high - low)).max(0.55 - 0.5 * (high - low)).max(0.08);
+    let range = [low - spare, high + spare].map(|power| 10f64.powf(power.clamp(-305.0, 305.0)));
+    Axis { label: label.to_owned(), range, scale: Scale::Log }
+}
+
+/// The least of 1, 2 or 5 times a power of ten that holds `size`. An axis of such a size seldom moves.
+pub(super) fn round_size(size: f64) -> f64 {
+    let size = size.clamp(1e-300, 1e300);
+    let decade = 10f64.powf(size.log10().floor());
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|step| step * decade)
+        .find(|&bound| bound >= size)
+        .unwrap_or(10.0 * decade)
+}
+
+pub(super) fn panel(x: Axis, y: Axis, series: Vec<Series>) -> Panel {
+    Panel { x, y, series, ..Panel::default() }
+}
+
+pub(super) fn row(weight: f32, panels: Vec<Panel>) -> Row {
+    Row { weight, panels }
+}
+
+pub(super) fn line(label: &str, points: Vec<[f64; 2]>, ink: Ink, width: f32, dash: Dash) -> Series {
+    Series {
+        label: label.to_owned(),
+        points,
+        ink,
+        shape: Shape::Line { width, dash, marker: None },
+    }
+}
+
+pub(super) fn exact_line(points: Vec<[f64; 2]>) -> Series {
+    line("Exact", points, Ink::Exact, 1.1, Dash::Solid)
+}
+
+/// The x (0) or y (1) of every point.
+pub(super) fn coordinates(series: &[Series], axis: usize) -> impl Iterator<Item = f64> {
+    series.iter().flat_map(move |series| series.points.iter().map(move |point| point[axis]))
+}

@@ -1,0 +1,92 @@
+//! Error against h and against computing time, on logarithmic axes.
+
+use super::{axes, captions};
+use crate::figure::{Body, Dash, Figure, Ink, Series, Shape};
+use crate::number;
+use crate::scheme::Hold;
+use crate::study::convergence::{Convergence, Ladder, Level};
+
+pub(crate) fn figure(convergence: &Convergence) -> Figure {
+    let (scenario, ladders) = (&convergence.experiment.scenario, &convergence.ladders);
+    let refines_k = ladders.iter().any(|ladder| ladder.hold == Hold::H);
+    let series = |x: &dyn Fn(&Level) -> f64| {
+        ladders
+            .iter()
+            .enumerate()
+            .map(|(position, ladder)| curve(ladder, position, x))
+            .collect::<Vec<_>>()
+    };
+    let mut against_step = series(&|level| if refines_k { level.k } else { level.grid.h() });
+    let against_time = series(&|level| level.seconds.max(1e-6));
+    against_step.extend(guides(ladders, &against_step));
+
+    let by_differences = ladders.iter().any(|ladder| ladder.by_differences);
+    let label = if by_differences { "L₂ difference from the coarser run" } else { "L₂ error" };
+    let y = axes::logarithmic(label, axes::coordinates(&against_step, 1));
+    let panels = [
+        (if refines_k { "k" } else { "h" }, against_step),
+        ("Computing time in seconds", against_time),
+    ]
+    .map(|(label, series)| {
+        axes::panel(axes::logarithmic(label, axes::coordinates(&series, 0)), y.clone(), series)
+    });
+
+    let summary = format!(
+        "From {};  at t = {}",
+        captions::parameters(scenario),
+        number::short(scenario.last_time(), 5)
+    );
+    let methods = ladders.iter().map(Ladder::method).collect::<Vec<_>>().join(" ");
+    Figure {
+        title: format!("{}: convergence", scenario.name()),
+        captions: [summary, captions::problem(scenario), methods]
+            .into_iter()
+            .chain(convergence.failures().into_iter().take(3))
+            .collect(),
+        body: Body::Plots(vec![axes::row(1.0, panels.to_vec())]),
+    }
+}
+
+fn last_order(ladder: &Ladder) -> Option<f64> {
+    ladder.levels.iter().rev().find_map(|level| level.orders[0])
+}
+
+fn curve(ladder: &Ladder, position: usize, x: &dyn Fn(&Level) -> f64) -> Series {
+    let name = ladder.scheme.name;
+    Series {
+        label: last_order(ladder)
+            .map_or(name.to_owned(), |order| format!("{name}, order {order:.2}")),
+        points: ladder
+            .levels
+            .iter()
+            .filter_map(|level| Some([x(level), level.norms?.l2]))
+            .collect(),
+        ink: Ink::Scheme(ladder.scheme.index()),
+        shape: Shape::for_member(position),
+    }
+}
+
+/// A line of whole slope under the first curve that shows each order.
+fn guides(ladders: &[Ladder], curves: &[Series]) -> Vec<Series> {
+    let mut guides: Vec<Series> = Vec::new();
+    for (ladder, curve) in ladders.iter().zip(curves) {
+        let (Some(order), [first, .., last]) = (last_order(ladder), &curve.points[..]) else {
+            continue;
+        };
+        let slope = order.round().clamp(1.0, 6.0);
+        let label = format!("Slope {slope}");
+        if guides.iter().all(|guide| guide.label != label) {
+            let points = [first[0], last[0]]
+                .map(|x| [x, 0.5 * last[1] * (x / last[0]).powf(slope)])
+                .to_vec();
+            guides.push(axes::line(
+                &label,
+                points,
+                Ink::Faint,
+                1.2,
+                [Dash::Long, Dash::Dotted, Dash::Short][guides.len() % 3],
+            ));
+        }
+    }
+    guides
+}

@@ -1,0 +1,150 @@
+//! u against x over the exact curve, with the error beneath.
+
+use std::sync::Arc;
+
+use ndarray::Array1;
+
+use super::axes::{self, X_LABEL};
+use super::captions::{self, Variant};
+use crate::figure::{self, Axis, Body, Figure, Series, Shape};
+use crate::number;
+use crate::problem::Grid;
+use crate::scenario::Scenario;
+use crate::simulation::{Member, Snapshot};
+use crate::watch::{Cancelled, Watch};
+
+/// Enough for a wide screen or print, and few enough to draw at once.
+pub(super) const COLUMNS: usize = 2000;
+pub(super) const ERROR_LABEL: &str = "u − exact";
+
+/// One or more times, in rising order, drawn in detail over `span`.
+pub(crate) fn figure(
+    scenario: &Scenario,
+    snapshots: &[Arc<Snapshot>],
+    span: [f64; 2],
+    watch: &Watch,
+) -> Result<Figure, Cancelled> {
+    let (mut curves, mut exact_curves, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+    let members = snapshots.iter().flat_map(|snapshot| {
+        snapshot.members.iter().enumerate().map(|(case, member)| (snapshot.t, case, member))
+    });
+    let count = members.clone().count();
+    for (index, (t, case, member)) in members.enumerate() {
+        if let Ok(exact) = &member.case.truth.exact {
+            exact_curves.push(axes::exact_line(exact.at(t).curve(span, watch)?));
+        }
+        let mut details = captions::sweep_detail(scenario, case);
+        details.extend((snapshots.len() > 1).then(|| format!("t = {}", number::short(t, 5))));
+        for (position, curve) in member.curves.iter().enumerate() {
+            watch.check()?;
+            let Variant { label, ink } = Variant::new(curve.scheme, &details, index, count);
+            let shape = Shape::for_member(index * member.curves.len() + position);
+            let (label, u) = match &curve.u {
+                Ok(u) => (label, Some(u)),
+                Err(failure) => (
+                    format!("{label} ({})", if failure.blew_up { "blew up" } else { "stopped" }),
+                    failure.last.as_ref(),
+                ),
+            };
+            let points =
+                u.map(|u| nodes(member.case.grid, span, |node| u[node])).unwrap_or_default();
+            if let Ok(u) = &curve.u {
+                errors.extend(error_points(member, u, span).map(|points| Series {
+                    label: label.clone(),
+                    points,
+                    ink,
+                    shape,
+                }));
+            }
+            curves.push(Series { label, points, ink, shape });
+        }
+    }
+    // The thin exact curve goes on top, so that it shows even where a scheme agrees with it.
+    curves.extend(exact_curves);
+    let speeds = snapshots
+        .iter()
+        .flat_map(|snapshot| &snapshot.members)
+        .flat_map(|member| member.case.speeds);
+    let has_exact = snapshots
+        .iter()
+        .flat_map(|snapshot| &snapshot.members)
+        .any(|member| member.exact.is_some());
+    let body = panels(span, axes::around("u", speeds, 0.2), curves, has_exact.then_some(errors));
+    Ok(Figure {
+        title: scenario.name().to_owned(),
+        captions: captions_of(scenario, snapshots),
+        body,
+    })
+}
+
+fn nodes(grid: Grid, span: [f64; 2], value: impl Fn(usize) -> f64) -> Vec<[f64; 2]> {
+    figure::thinned((0..=grid.cells).map(|node| [grid.x(node), value(node)]), span, COLUMNS)
+}
+
+fn error_points(member: &Member, u: &Array1<f64>, span: [f64; 2]) -> Option<Vec<[f64; 2]>> {
+    member.exact.as_ref().map(|exact| nodes(member.case.grid, span, |node| u[node] - exact[node]))
+}
+
+/// `errors` is `None` where there is no exact solution.
+pub(super) fn panels(
+    span: [f64; 2],
+    u: Axis,
+    curves: Vec<Series>,
+    errors: Option<Vec<Series>>,
+) -> Body {
+    let notice = errors.is_none().then(|| "No exact solution, so no error to show".to_owned());
+    let errors = errors.unwrap_or_default();
+    let largest =
+        number::extent(axes::coordinates(&errors, 1).map(f64::abs)).unwrap_or_default()[1];
+    let height = u.range[1] - u.range[0];
+    let size =
+        1.15 * axes::round_size(if largest > 0.0 { largest.min(height) } else { 1e-3 * height });
+    let x = axes::linear(X_LABEL, span);
+    let mut error_panel = axes::panel(x.clone(), axes::linear(ERROR_LABEL, [-size, size]), errors);
+    error_panel.notice = notice;
+    Body::Plots(vec![
+        axes::row(2.6, vec![axes::panel(x, u, curves)]),
+        axes::row(1.0, vec![error_panel]),
+    ])
+}
+
+fn captions_of(scenario: &Scenario, snapshots: &[Arc<Snapshot>]) -> Vec<String> {
+    let mut forms: Vec<_> = snapshots
+        .iter()
+        .flat_map(|snapshot| &snapshot.members)
+        .filter_map(|member| member.form)
+        .collect();
+    forms.sort_unstable();
+    forms.dedup();
+    let (mut parameters, mut problem) =
+        (captions::parameters(scenario), captions::problem(scenario));
+    if let [only] = snapshots {
+        parameters += &format!(";  t = {}", number::short(only.t, 5));
+    }
+    if !forms.is_empty() {
+        problem += &format!(" Exact: {}.", forms.join(", "));
+    }
+    let trouble =
+        snapshots.last().into_iter().flat_map(|last| [last.failures(), last.doubts()].concat());
+    [parameters, problem].into_iter().chain(trouble).collect()
+}
+
+/// Gives the frames of an animation one error axis and the same number of captions, so that nothing jumps.
+pub(crate) fn steady(frames: &mut [Figure]) {
+    let error_axes = |frame: &'_ mut Figure, visit: &mut dyn FnMut(&mut Axis, bool)| {
+        let shown = frame.panels_mut().filter(|panel| panel.y.label == ERROR_LABEL);
+        shown.for_each(|panel| {
+            visit(&mut panel.y, axes::coordinates(&panel.series, 1).any(|error| error != 0.0))
+        });
+    };
+    let mut size = 0.0;
+    for frame in frames.iter_mut() {
+        frame.captions.truncate(1);
+        error_axes(frame, &mut |axis, has_errors| {
+            size = if has_errors { axis.range[1].max(size) } else { size }
+        });
+    }
+    for frame in frames.iter_mut().filter(|_| size > 0.0) {
+        error_axes(frame, &mut |axis, _| axis.range = [-size, size]);
+    }
+}

@@ -1,0 +1,95 @@
+//! u(x, t) or its error as colours, with the characteristics over it.
+
+use ndarray::Array2;
+
+use super::axes::{self, TIME_LABEL, X_LABEL};
+use super::captions::{self, Variant};
+use super::{errors, profile};
+use crate::figure::{Body, ColourMap, Dash, Figure, Ink, Panel, Series};
+use crate::number::{self, max_abs};
+use crate::scenario::MapOf;
+use crate::study::characteristics;
+use crate::study::history::{History, MAPPED_TRACKS, Moment, Track};
+use crate::watch::{Cancelled, Watch};
+
+const ROWS: usize = 201;
+
+pub(crate) fn figure(history: &History, of: MapOf, watch: &Watch) -> Result<Figure, Cancelled> {
+    let scenario = &history.experiment.scenario;
+    let shown = &history.tracks[..history.tracks.len().min(MAPPED_TRACKS)];
+    let panels = shown
+        .iter()
+        .map(|track| panel(history, track, of, watch))
+        .collect::<Result<Vec<_>, _>>()?;
+    let mut parameters = captions::parameters(scenario);
+    if shown.len() < history.tracks.len() {
+        parameters += &format!(";  the first {} of {} runs", shown.len(), history.tracks.len());
+    }
+    Ok(Figure {
+        title: format!("{}: space–time", scenario.name()),
+        captions: [parameters, captions::problem(scenario)]
+            .into_iter()
+            .chain(history.failures.clone())
+            .collect(),
+        body: Body::Plots(panels.chunks(2).map(|pair| axes::row(1.0, pair.to_vec())).collect()),
+    })
+}
+
+fn panel(history: &History, track: &Track, of: MapOf, watch: &Watch) -> Result<Panel, Cancelled> {
+    let case = &history.experiment.cases[track.case];
+    let (x, t) = (case.grid.domain.ends(), errors::time_span(history));
+    let lines = characteristics::lines(case, t[1], watch)?;
+    let mut series: Vec<Series> = lines
+        .iter()
+        .map(|line| axes::line("Characteristics", line.to_vec(), Ink::OnMap, 0.7, Dash::Solid))
+        .collect();
+    if let Some(breaks) = characteristics::breaking_time(case).filter(|&breaks| breaks <= t[1]) {
+        let label = format!("Breaking time, t = {}", number::short(breaks, 4));
+        series.push(axes::line(
+            &label,
+            x.map(|x| [x, breaks]).to_vec(),
+            Ink::Alert,
+            1.8,
+            Dash::Long,
+        ));
+    }
+    let values = field(history, track, of, t);
+    let notice = values.is_empty().then(|| {
+        if track.moments.is_empty() { "The run did not start" } else { "No exact solution" }
+            .to_owned()
+    });
+    let speed = max_abs(&case.speeds);
+    let largest =
+        number::extent(values.iter().map(|value| f64::from(value.abs()))).unwrap_or_default()[1];
+    let (quantity, range, diverging) = match of {
+        MapOf::Solution if case.speeds[0] * case.speeds[1] < 0.0 => ("u", [-speed, speed], true),
+        MapOf::Solution => ("u", axes::around("u", case.speeds, 0.0).range, false),
+        MapOf::Error => (
+            profile::ERROR_LABEL,
+            [-1.0, 1.0].map(|side| side * axes::round_size(largest.min(speed).max(1e-16))),
+            true,
+        ),
+    };
+    let label = format!(
+        "{quantity}: {}",
+        Variant::of_case(track.scheme, &history.experiment.scenario, track.case).label
+    );
+    let map = notice.is_none().then_some(ColourMap { label, values, x, y: t, range, diverging });
+    Ok(Panel { x: axes::linear(X_LABEL, x), y: axes::linear(TIME_LABEL, t), map, series, notice })
+}
+
+/// Evenly spaced rows, each from the nearest recorded time, and blank after a failure.
+fn field(history: &History, track: &Track, of: MapOf, span: [f64; 2]) -> Array2<f32> {
+    fn row(moment: &Moment, of: MapOf) -> &[f32] {
+        if of == MapOf::Error { &moment.error } else { &moment.u }
+    }
+    let times = &history.times;
+    let nearest =
+        |t: f64| times.windows(2).take_while(|pair| pair[0].midpoint(pair[1]) < t).count();
+    let rows: Vec<_> =
+        number::spaced(span, ROWS - 1).map(|t| track.moments.get(nearest(t))).collect();
+    let columns = track.moments.first().map_or(0, |first| row(first, of).len());
+    Array2::from_shape_fn((ROWS, columns), |(index, column)| {
+        rows[index].map_or(f32::NAN, |moment| row(moment, of)[column])
+    })
+}

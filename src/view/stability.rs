@@ -1,0 +1,115 @@
+//! The stable region with the current point in it, and the amplification factor of each wave.
+
+use std::f64::consts::PI;
+
+use rayon::prelude::*;
+
+use super::axes;
+use super::captions::{self, Variant};
+use crate::figure::{Body, Dash, Figure, Ink, Marker, Panel, Series, Shape};
+use crate::scheme::Numbers;
+use crate::simulation::Experiment;
+use crate::study::{amplification, verdicts};
+use crate::watch::{Cancelled, Watch};
+
+pub(crate) const COURANT_LABEL: &str = "Courant number c = uk/h";
+
+pub(crate) fn figure(experiment: &Experiment, watch: &Watch) -> Result<Figure, Cancelled> {
+    let scenario = &experiment.scenario;
+    let numbers: Vec<Numbers> =
+        experiment.cases.iter().map(|case| case.setting(scenario.k).numbers()).collect();
+    let panels = vec![plane(experiment, &numbers, watch)?, factors(experiment, &numbers)];
+    let verdicts = verdicts::findings(experiment).into_iter().map(|finding| {
+        format!(
+            "{} ({}): {}",
+            finding.scheme.name,
+            finding.assessment.verdict.id(),
+            finding.assessment.message
+        )
+    });
+    Ok(Figure {
+        title: format!("{}: stability", scenario.name()),
+        captions: [captions::parameters(scenario)].into_iter().chain(verdicts.take(6)).collect(),
+        body: Body::Plots(vec![axes::row(1.0, panels)]),
+    })
+}
+
+/// `least` doubled until it holds `needed`.
+fn doubled_to_hold(least: f64, needed: f64) -> f64 {
+    least * (needed / (0.97 * least)).max(1.0).log2().ceil().exp2()
+}
+
+fn plane(experiment: &Experiment, numbers: &[Numbers], watch: &Watch) -> Result<Panel, Cancelled> {
+    let most = |value: fn(&Numbers) -> f64| numbers.iter().map(value).fold(0.0, f64::max);
+    let (c, r) = (
+        doubled_to_hold(1.5, most(|numbers| numbers.courant())),
+        doubled_to_hold(0.8, most(|numbers| numbers.r())),
+    );
+    let regions = experiment.scenario.schemes.par_iter().map(|scheme| {
+        // The outline runs past the axes, so that an open region is not drawn closed.
+        let points = amplification::region(scheme, [1.02 * c, 1.02 * r], watch)?;
+        Ok(Series {
+            label: format!("{} is stable", scheme.name),
+            points,
+            ink: Ink::Scheme(scheme.index()),
+            shape: Shape::Region,
+        })
+    });
+    let mut series = regions.collect::<Result<Vec<_>, Cancelled>>()?;
+    series.push(axes::line(
+        "Péclet number 2",
+        vec![[-c, 0.5 * c], [0.0, 0.0], [c, 0.5 * c]],
+        Ink::Faint,
+        1.3,
+        Dash::Long,
+    ));
+    for points in numbers.iter().map(|&numbers| amplification::points(numbers)) {
+        series.push(axes::line("", points.to_vec(), Ink::Alert, 2.0, Dash::Solid));
+        let label = "This run, over its range of u".to_owned();
+        series.push(Series {
+            label,
+            points: vec![points[1]],
+            ink: Ink::Alert,
+            shape: Shape::Points(Marker::Circle),
+        });
+    }
+    Ok(axes::panel(
+        axes::linear(COURANT_LABEL, [-c, c]),
+        axes::linear("r = νk/h²", [-0.03 * r, r]),
+        series,
+    ))
+}
+
+fn factors(experiment: &Experiment, numbers: &[Numbers]) -> Panel {
+    let scenario = &experiment.scenario;
+    let mut series =
+        vec![axes::line("", vec![[0.0, 1.0], [1.0, 1.0]], Ink::Faint, 1.0, Dash::Dotted)];
+    for (case, &numbers) in numbers.iter().enumerate() {
+        for (position, scheme) in scenario.schemes.iter().enumerate() {
+            let curve = |column: usize| {
+                amplification::factors(scheme, numbers)
+                    .map(|row| [row[0] / PI, row[column]])
+                    .collect()
+            };
+            let Variant { label, ink } = Variant::of_case(scheme, scenario, case);
+            series.push(Series {
+                label,
+                points: curve(1),
+                ink,
+                shape: Shape::for_member(case * scenario.schemes.len() + position),
+            });
+            series.extend(
+                (position + 1 == scenario.schemes.len()).then(|| axes::exact_line(curve(2))),
+            );
+        }
+    }
+    let top = doubled_to_hold(
+        1.25,
+        axes::coordinates(&series, 1).filter(|size| size.is_finite()).fold(0.0, f64::max),
+    );
+    axes::panel(
+        axes::linear("Wave number × h/π", [0.0, 1.0]),
+        axes::linear("Amplification in one step", [0.0, top]),
+        series,
+    )
+}

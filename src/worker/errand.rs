@@ -1,0 +1,48 @@
+//! One-off work on a thread of its own: reading or writing a file.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::thread::JoinHandle;
+
+use crossbeam_channel::Receiver;
+
+use super::{Wake, panic_text};
+use crate::watch::Watch;
+
+pub(crate) struct Errand<T> {
+    pub label: String,
+    pub watch: Watch,
+    outcome: Receiver<Result<T, String>>,
+    thread: JoinHandle<()>,
+}
+
+impl<T: Send + 'static> Errand<T> {
+    pub fn start(
+        label: String,
+        wake: Wake,
+        work: impl FnOnce(&Watch) -> Result<T, String> + Send + 'static,
+    ) -> Self {
+        let (watch, (finish, outcome)) = (Watch::default(), crossbeam_channel::bounded(1));
+        let own_watch = watch.clone();
+        let thread = std::thread::spawn(move || {
+            let result = catch_unwind(AssertUnwindSafe(|| work(&own_watch)));
+            let result = result.unwrap_or_else(|panic| {
+                Err(format!("an internal error stopped it: {}", panic_text(panic.as_ref())))
+            });
+            if finish.send(result).is_ok() {
+                wake();
+            }
+        });
+        Self { label, watch, outcome, thread }
+    }
+
+    pub fn poll(&self) -> Option<Result<T, String>> {
+        self.outcome.try_recv().ok()
+    }
+
+    /// Stops the work and waits for it, so that no temporary file is left behind.
+    pub fn abandon(self) {
+        self.watch.cancel();
+        // A panic was caught and reported inside the thread.
+        self.thread.join().ok();
+    }
+}

@@ -1,0 +1,165 @@
+//! Threads that compute for the window: requests in and replies out over channels.
+
+pub(crate) mod errand;
+pub(crate) mod live;
+pub(crate) mod study;
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, Sender, unbounded};
+
+use crate::figure::Figure;
+use crate::scenario::{InputError, Scenario};
+use crate::simulation::{Snapshot, Stop};
+use crate::study::compare::Comparison;
+use crate::study::convergence::Convergence;
+use crate::study::history::History;
+use crate::study::tables::Recomputed;
+use crate::study::verdicts::Finding;
+use crate::watch::Watch;
+
+/// Asks the window to repaint.
+pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
+
+/// A picture with the scenario and the numbers that it was made from.
+#[derive(Debug)]
+pub(crate) struct Frame {
+    pub scenario: Arc<Scenario>,
+    pub figure: Figure,
+    pub numbers: Behind,
+}
+
+/// The numbers behind a picture.
+#[derive(Debug)]
+pub(crate) enum Behind {
+    /// Every time that is drawn, and the current one among them.
+    Profile {
+        all: Vec<Arc<Snapshot>>,
+        now: Arc<Snapshot>,
+    },
+    History(Arc<History>),
+    Stability(Vec<Finding>),
+    Convergence(Convergence),
+    Comparison(Arc<Comparison>),
+    Table(Recomputed),
+}
+
+/// Answers requests, and may keep whatever makes the next one quicker.
+pub(crate) trait Service: Default + Send + 'static {
+    type Request: Send + 'static;
+    type Reply: Send + 'static;
+
+    fn serve(
+        &mut self,
+        request: Self::Request,
+        watch: &Watch,
+        reply: &(dyn Fn(Self::Reply) + Sync),
+    ) -> Result<(), Stop>;
+}
+
+pub(crate) enum Event<Reply> {
+    Reply(Reply),
+    Done,
+    Refused(InputError),
+    /// The service panicked, and a new one has taken its place.
+    Crashed(String),
+}
+
+struct Pending {
+    watch: Watch,
+    /// When the oldest request that is still unanswered was made.
+    since: Instant,
+}
+
+pub(crate) struct Worker<S: Service> {
+    requests: Sender<(u64, S::Request, Watch)>,
+    events: Receiver<(u64, Event<S::Reply>)>,
+    ticket: u64,
+    pending: Option<Pending>,
+}
+
+impl<S: Service> Worker<S> {
+    pub fn spawn(wake: Wake) -> Self {
+        let (requests, inbox) = unbounded::<(u64, S::Request, Watch)>();
+        let (outbox, events) = unbounded();
+        std::thread::spawn(move || {
+            // With a pool of its own, a long study cannot hold up the live view.
+            let pool = rayon::ThreadPoolBuilder::new().build();
+            let mut service = S::default();
+            for (ticket, request, watch) in inbox.iter().filter(|(.., watch)| watch.check().is_ok())
+            {
+                let send = |event| outbox.send((ticket, event)).is_ok();
+                let reply = |reply| {
+                    send(Event::Reply(reply));
+                    wake();
+                };
+                let serve = || service.serve(request, &watch, &reply);
+                let outcome = catch_unwind(AssertUnwindSafe(|| match &pool {
+                    Ok(pool) => pool.install(serve),
+                    Err(_) => serve(),
+                }));
+                send(match outcome {
+                    Ok(Ok(())) => Event::Done,
+                    Ok(Err(Stop::Cancelled(_))) => continue,
+                    Ok(Err(Stop::Invalid(error))) => Event::Refused(error),
+                    Err(panic) => {
+                        service = S::default();
+                        Event::Crashed(panic_text(panic.as_ref()))
+                    }
+                });
+                wake();
+            }
+        });
+        Self { requests, events, ticket: 0, pending: None }
+    }
+
+    /// Replaces any request that is still being served.
+    pub fn submit(&mut self, request: S::Request) {
+        let since = self.pending.as_ref().map_or_else(Instant::now, |pending| pending.since);
+        self.cancel();
+        let watch = Watch::default();
+        if self.requests.send((self.ticket, request, watch.clone())).is_ok() {
+            self.pending = Some(Pending { watch, since });
+        }
+    }
+
+    pub fn cancel(&mut self) {
+        self.ticket += 1;
+        self.pending.take().inspect(|pending| pending.watch.cancel());
+    }
+
+    /// The next event of the latest request. Those of older ones are dropped.
+    pub fn poll(&mut self) -> Option<Event<S::Reply>> {
+        let (_, event) = self.events.try_iter().find(|(ticket, _)| *ticket == self.ticket)?;
+        if !matches!(event, Event::Reply(_)) {
+            self.pending = None;
+        }
+        Some(event)
+    }
+
+    /// How long the window has been waiting, and what share of the work is done.
+    pub fn progress(&self) -> Option<(Duration, f32)> {
+        self.pending.as_ref().map(|pending| (pending.since.elapsed(), pending.watch.fraction()))
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.pending.is_some()
+    }
+}
+
+impl<S: Service> Drop for Worker<S> {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+pub(crate) fn panic_text(panic: &(dyn Any + Send)) -> String {
+    let text = panic
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or(panic.downcast_ref::<&str>().copied());
+    text.unwrap_or("no cause was given").to_owned()
+}
