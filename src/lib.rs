@@ -51,5 +51,7 @@ pub use norms::Norms;
 /// What this package's own binary and benchmark need. It is no part of the API.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "gui")]
+    pub use crate::app::probe::Probe;
     pub use crate::cli::main;
 }

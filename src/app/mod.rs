@@ -1,1 +1,152 @@
-//! The window.
+//! The window. Drawing only reads the state and returns messages, which one `update` applies.
+
+mod dialogs;
+mod document;
+mod exports;
+mod feeds;
+mod files;
+mod launch;
+mod message;
+mod panels;
+mod playback;
+mod plot;
+mod preferences;
+pub(crate) mod probe;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod update;
+
+use std::sync::Arc;
+
+pub(crate) use launch::open;
+
+use crate::figure::Series;
+use crate::scenario::{Scenario, View};
+use crate::worker::Wake;
+use crate::worker::study::Outside;
+use document::Document;
+use feeds::Feeds;
+use files::Files;
+use message::{Help, Page};
+use playback::Playback;
+use plot::Zoom;
+use preferences::Preferences;
+
+pub(crate) struct App {
+    document: Document,
+    playback: Playback,
+    preferences: Preferences,
+    view: View,
+    page: Page,
+    help: Option<Help>,
+    /// The position in the catalogue of the table on show.
+    table: usize,
+    zoom: Zoom,
+    pins: Vec<Series>,
+    /// Results from elsewhere, which take over the Profile view.
+    outside: Option<Arc<Outside>>,
+    outside_scheme: Option<usize>,
+    notes: Vec<Note>,
+    feeds: Feeds,
+    files: Files,
+}
+
+/// News of something that the user asked for.
+#[derive(Clone, Debug)]
+struct Note {
+    text: String,
+    /// A failure stays until it is dismissed.
+    expires: Option<f64>,
+}
+
+impl App {
+    /// Starts playing `scenario`, unless it names times to stop at.
+    fn new(context: &egui::Context, scenario: Scenario) -> Self {
+        theme::install(context);
+        let waker = context.clone();
+        let wake: Wake = Arc::new(move || waker.request_repaint());
+        let mut app = Self {
+            playback: Playback::new(&scenario),
+            document: Document::new(scenario.clone()),
+            preferences: Preferences::default(),
+            view: View::Profile,
+            page: Page::Controls,
+            help: None,
+            table: 0,
+            zoom: Zoom::default(),
+            pins: Vec::new(),
+            outside: None,
+            outside_scheme: None,
+            notes: Vec::new(),
+            feeds: Feeds::new(&wake),
+            files: Files::new(wake),
+        };
+        app.load(scenario.setup, context);
+        app
+    }
+
+    fn show(&mut self, ui: &mut egui::Ui) {
+        let context = ui.ctx().clone();
+        let now = context.input(|input| input.time);
+        self.notes.retain(|note| note.expires.is_none_or(|expires| now < expires));
+        self.receive(&context);
+
+        let messages = panels::show(self, ui);
+        if !messages.is_empty() {
+            context.request_repaint();
+        }
+        messages.into_iter().for_each(|message| self.update(message, &context));
+
+        if self.shows_time() && !self.feeds.is_busy_with_live() {
+            self.playback.tick(&self.document.scenario, &self.preferences, now);
+        }
+        self.request_frames();
+        if let Some(delay) = self.next_repaint(now) {
+            context.request_repaint_after_secs(delay as f32);
+        }
+    }
+
+    /// Takes in whatever the other threads have finished.
+    fn receive(&mut self, context: &egui::Context) {
+        let news = [self.feeds.poll(), self.files.poll()];
+        news.into_iter().flatten().for_each(|message| self.update(message, context));
+    }
+
+    /// Whether the view depends on the current time.
+    fn shows_time(&self) -> bool {
+        match self.view {
+            View::Profile => self.outside.as_ref().is_none_or(|outside| !outside.has_times),
+            View::SpaceTime | View::Errors => true,
+            View::Stability | View::Convergence | View::Tables => false,
+        }
+    }
+
+    /// `None` when nothing will change until the user acts, so that a paused window uses no CPU.
+    fn next_repaint(&self, now: f64) -> Option<f64> {
+        let playing =
+            (self.playback.is_playing() && self.shows_time()).then_some(playback::FRAME_SECONDS);
+        let progress = (self.feeds.is_busy() || self.files.is_busy()).then_some(0.1);
+        let expiries = self.notes.iter().filter_map(|note| Some(note.expires? - now));
+        playing.into_iter().chain(progress).chain(expiries).min_by(f64::total_cmp)
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        storage.set_string(settings::KEY, settings::write(self));
+    }
+
+    fn persist_egui_memory(&self) -> bool {
+        false
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.files.abandon();
+    }
+}

@@ -13,6 +13,7 @@ mod tables;
 mod terminal;
 mod window;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Command};
@@ -74,10 +75,14 @@ fn commands() -> [(Command, Action); 7] {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
+    execute(std::env::args_os())
+}
+
+pub(crate) fn execute(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     let commands = commands();
     let program = window::command()
         .subcommands(commands.iter().map(|(command, _)| command.clone().args_override_self(true)));
-    let matches = program.get_matches();
+    let matches = program.get_matches_from(words);
     let chosen = commands.iter().find_map(|(command, action)| {
         Some((matches.subcommand_matches(command.get_name())?, action))
     });

@@ -13,6 +13,7 @@ use crate::study::verdicts::{self, Finding};
 use crate::watch::Watch;
 use crate::{number, view};
 
+#[derive(Clone)]
 pub(crate) struct Request {
     pub scenario: Arc<Scenario>,
     /// `None` if the view does not depend on time.

@@ -1,0 +1,142 @@
+//! How quickly the window answers, measured on its real state and workers with no screen.
+
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use burgers_lab::internal::Probe;
+
+use crate::{Goal, Result, median, milliseconds, report};
+
+/// Peak memory is measured in a process of its own.
+pub const MEMORY_MODE: &str = "--peak-memory-of";
+const MILLION: &str = "problem = 'sine-2pi'\nnu = 1e-5\ncells = 1e6\nk = 1e-6\nt_end = 0.1\n";
+const ISLAM: &str = "problem = 'sine-2pi'\nnu = 1\ncells = 3141\nk = 2e-6\n";
+
+fn slider() -> Result<()> {
+    let mut window = Probe::new()?;
+    window.load("times = [1]")?;
+    let mut slowest: f64 = 0.0;
+    for nu in [0.003, 0.005, 0.01, 0.015, 0.02] {
+        let mut moves = Vec::new();
+        for nudge in 0..9 {
+            moves.push(milliseconds(|| {
+                window.change(&format!("nu = {}", nu * (1.0 + 0.01 * f64::from(nudge))))?;
+                window.wait();
+                window.frame();
+                Ok(())
+            })?);
+        }
+        slowest = slowest.max(median(moves));
+    }
+    report(
+        "ν slider moved to new frame, default set-up at its end",
+        slowest,
+        " ms",
+        Goal::Under(16.0),
+    );
+    Ok(())
+}
+
+/// From a new request, made in the middle of a long one, to its answer.
+fn cancelling(what: &str, view: &str, heavy: &[String]) -> Result<()> {
+    let mut window = Probe::new()?;
+    let mut slowest: f64 = 0.0;
+    for scenario in heavy {
+        for delay in [20, 70, 150, 300, 600, 1200] {
+            window.load(&format!("view = '{view}'\n{scenario}"))?;
+            std::thread::sleep(Duration::from_millis(delay));
+            slowest = slowest.max(milliseconds(|| {
+                window.load(&format!(
+                    "view = '{view}'\nnu = 1\ncells = 4\nk = 0.01\nt_end = 0.01\ntimes = [0.01]"
+                ))?;
+                window.wait();
+                Ok(())
+            })?);
+        }
+    }
+    report(&format!("cancelling {what}, slowest"), slowest, " ms", Goal::Under(50.0));
+    Ok(())
+}
+
+fn ui_thread() -> Result<()> {
+    let mut window = Probe::new()?;
+    window.load(&format!("{MILLION}times = [0.001]"))?;
+    window.wait();
+    let frames = (0..51).map(|_| 1e3 * window.frame().as_secs_f64());
+    report(
+        "UI thread's work per frame, a million cells",
+        median(frames.collect()),
+        " ms",
+        Goal::Under(8.0),
+    );
+    Ok(())
+}
+
+/// Plays for a while, visits the Errors view, and prints the peak in MB where the system tells it.
+pub fn print_peak_memory(scenario: &str) -> Result<()> {
+    let mut window = Probe::new()?;
+    for (view, seconds) in [("profile", 12), ("errors", 8)] {
+        window.load(&format!("view = '{view}'\n{scenario}"))?;
+        let started = Instant::now();
+        while started.elapsed().as_secs() < seconds {
+            window.frame();
+            std::thread::sleep(Duration::from_millis(16));
+        }
+    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok()
+    });
+    peak.into_iter().for_each(|kilobytes| println!("{}", kilobytes * 1024.0 / 1e6));
+    Ok(())
+}
+
+fn memory() -> Result<()> {
+    for (what, scenario) in [("Islam's run", ISLAM), ("a million cells", MILLION)] {
+        let output =
+            Command::new(std::env::current_exe()?).args([MEMORY_MODE, scenario]).output()?;
+        match String::from_utf8(output.stdout)?.trim().parse() {
+            Ok(peak) => report(&format!("peak memory, {what}"), peak, " MB", Goal::Under(400.0)),
+            Err(_) => eprintln!("Peak memory is not measured on this system."),
+        }
+    }
+    Ok(())
+}
+
+pub fn measure() -> Result<()> {
+    slider()?;
+    let large = |cells: &str, schemes: &[&str]| -> Vec<String> {
+        schemes
+            .iter()
+            .map(|scheme| {
+                format!("scheme = '{scheme}'\nnu = 0.1\ncells = {cells}\nk = 1e-12\ntimes = [0.5]")
+            })
+            .collect()
+    };
+    let by_differences = [
+        "ftcs",
+        "lax-wendroff",
+        "crank-nicolson",
+        "cn-exponential",
+        "hopf-cole-implicit",
+        "quintic-spline",
+        "weno5",
+    ];
+    let by_transforms = ["spectral", "hopf-cole-exact-explicit"];
+    cancelling(
+        "a run of 10,000 cells",
+        "profile",
+        &large("1e4", &[&by_differences[..], &by_transforms].concat()),
+    )?;
+    for view in ["space-time", "convergence"] {
+        cancelling(&format!("the {view} view of Islam's run"), view, &[ISLAM.to_owned()])?;
+    }
+    cancelling("a run of a million cells", "profile", &large("1e6", &by_differences))?;
+    cancelling(
+        "a run of a million cells that uses FFTs",
+        "profile",
+        &large("1e6", &by_transforms),
+    )?;
+    ui_thread()?;
+    memory()
+}

@@ -1,0 +1,176 @@
+//! What the two workers were last asked, and what they have answered.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::App;
+use super::message::Message;
+use crate::scenario::{InputError, Scenario, View};
+use crate::simulation::Snapshot;
+use crate::study::compare::Pick;
+use crate::view::X_LABEL;
+use crate::worker::live::{self, Advice, Live};
+use crate::worker::study::{Outside, Study, Topic};
+use crate::worker::{Behind, Event, Frame, Wake, Worker};
+
+/// A shorter wait than this would only flicker if it were shown.
+const PATIENCE: Duration = Duration::from_millis(120);
+
+pub(super) struct Feeds {
+    live: Worker<Live>,
+    study: Worker<Study>,
+    asked_live: Option<live::Request>,
+    asked_study: Option<(Arc<Scenario>, Topic)>,
+    pub advice: Option<Arc<Advice>>,
+    pub profile: Option<Arc<Frame>>,
+    /// The picture of any other view, and why it could not be brought up to date.
+    studied: Option<Arc<Frame>>,
+    pub study_error: Option<InputError>,
+}
+
+impl Feeds {
+    pub fn new(wake: &Wake) -> Self {
+        Self {
+            live: Worker::spawn(wake.clone()),
+            study: Worker::spawn(wake.clone()),
+            asked_live: None,
+            asked_study: None,
+            advice: None,
+            profile: None,
+            studied: None,
+            study_error: None,
+        }
+    }
+
+    pub fn poll(&mut self) -> Vec<Message> {
+        let mut messages = Vec::new();
+        while let Some(event) = self.live.poll() {
+            match event {
+                Event::Reply(live::Reply::Advice(advice)) => {
+                    messages.push(Message::Accepted(advice.scenario.clone()));
+                    self.advice = Some(advice);
+                }
+                Event::Reply(live::Reply::Frame(frame)) => self.profile = Some(frame),
+                Event::Done => {}
+                Event::Refused(error) => messages.push(Message::Refused(error)),
+                Event::Crashed(cause) => messages.push(Message::Crashed(cause)),
+            }
+        }
+        while let Some(event) = self.study.poll() {
+            match event {
+                Event::Reply(frame) => (self.studied, self.study_error) = (Some(frame), None),
+                Event::Done => {}
+                Event::Refused(error) => (self.studied, self.study_error) = (None, Some(error)),
+                Event::Crashed(cause) => {
+                    (self.studied, self.study_error) = (
+                        None,
+                        Some(InputError::general(format!(
+                            "an internal error stopped this view: {cause}"
+                        ))),
+                    );
+                }
+            }
+        }
+        messages
+    }
+
+    pub fn is_busy_with_live(&self) -> bool {
+        self.live.is_busy()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.live.is_busy() || self.study.is_busy()
+    }
+
+    /// The picture on show.
+    pub fn frame(&self) -> Option<&Arc<Frame>> {
+        if self.asked_study.is_some() { self.studied.as_ref() } else { self.profile.as_ref() }
+    }
+
+    /// The share done of the next picture, once the wait for it is long enough to notice.
+    pub fn progress(&self) -> Option<f32> {
+        let progress =
+            if self.asked_study.is_some() { self.study.progress() } else { self.live.progress() };
+        progress.filter(|(waited, _)| *waited > PATIENCE).map(|(_, share)| share)
+    }
+
+    /// Every scheme at the current time.
+    pub fn snapshot(&self) -> Option<&Snapshot> {
+        match &self.profile.as_ref()?.numbers {
+            Behind::Profile { now, .. } => Some(now),
+            _ => None,
+        }
+    }
+
+    fn ask_live(&mut self, request: live::Request) {
+        let is_new = |asked: &live::Request| {
+            !Arc::ptr_eq(&asked.scenario, &request.scenario)
+                || (asked.t, asked.span) != (request.t, request.span)
+        };
+        if self.asked_live.as_ref().is_none_or(is_new) {
+            self.live.submit(request.clone());
+            self.asked_live = Some(request);
+        }
+    }
+
+    fn ask_study(&mut self, scenario: &Arc<Scenario>, topic: Option<Topic>) {
+        let asked = self.asked_study.as_ref();
+        if asked.map(|(_, topic)| std::mem::discriminant(topic))
+            != topic.as_ref().map(std::mem::discriminant)
+        {
+            (self.studied, self.study_error) = (None, None);
+        }
+        match topic {
+            Some(topic)
+                if asked
+                    .is_some_and(|asked| Arc::ptr_eq(&asked.0, scenario) && asked.1 == topic) => {}
+            Some(topic) => {
+                self.study.submit(self.asked_study.insert((scenario.clone(), topic)).clone())
+            }
+            None => {
+                self.study.cancel();
+                self.asked_study = None;
+            }
+        }
+    }
+}
+
+impl App {
+    /// Asks for whatever the state now calls for, unless it has been asked for already.
+    pub(super) fn request_frames(&mut self) {
+        let scenario = self.document.scenario.clone();
+        let zoomed = self.zoom.range(X_LABEL);
+        let [a, b] = scenario.grid.domain.ends();
+        let span = zoomed
+            .map(|[low, high]| [low.max(a), high.min(b)])
+            .filter(|[low, high]| low < high)
+            .unwrap_or([a, b]);
+        let topic = match self.view {
+            View::Profile => self.outside.clone().map(|outside| Topic::Compare {
+                pick: self.pick(&outside),
+                outside,
+                span: zoomed,
+            }),
+            View::SpaceTime => Some(Topic::SpaceTime),
+            View::Errors => Some(Topic::Errors),
+            View::Stability => Some(Topic::Stability),
+            View::Convergence => Some(Topic::Convergence),
+            View::Tables => Some(Topic::Table(self.table)),
+        };
+        let runs = self.shows_time() && !matches!(topic, Some(Topic::Compare { .. }));
+        self.feeds.ask_study(&scenario, topic);
+        self.feeds.ask_live(live::Request { scenario, t: runs.then_some(self.playback.t), span });
+    }
+
+    /// The rows of outside data that go with the schemes, ν and time chosen in the window.
+    fn pick(&self, outside: &Outside) -> Pick {
+        let scenario = &self.document.scenario;
+        let schemes = &outside.results.schemes;
+        let chosen = self.outside_scheme.and_then(|index| schemes.get(index));
+        Pick {
+            scheme: chosen.or(schemes.first()).cloned(),
+            nu: Some(scenario.nu),
+            times: if outside.has_times { Vec::new() } else { vec![self.playback.t] },
+        }
+    }
+}

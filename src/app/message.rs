@@ -1,0 +1,80 @@
+//! Everything that can happen to the window.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::exports::Export;
+use super::files::Opening;
+use super::preferences::Preferences;
+use crate::scenario::{InputError, Key, Scenario, Setup, View};
+use crate::worker::study::Outside;
+
+/// What the side panel shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Page {
+    Controls,
+    Editor,
+    Schemes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Help {
+    Guide,
+    Formulas,
+    About,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Message {
+    /// Overrides some settings.
+    Change(Setup),
+    /// Starts again from a scenario, which need not be resolved yet.
+    Load(Setup),
+    /// The worker's answer to a scenario.
+    Accepted(Arc<Scenario>),
+    Refused(InputError),
+    Crashed(String),
+
+    TogglePlay,
+    Restart,
+    Step(i64),
+    /// Goes to the nearest whole step.
+    Scrub(f64),
+    /// Goes to exactly this time.
+    Seek(f64),
+
+    View(View),
+    Page(Page),
+    Help(Option<Help>),
+    Table(usize),
+    Prefer(Preferences),
+    /// Sets the range of every axis with this label.
+    Zoom(String, [f64; 2]),
+    ResetZoom,
+    /// Sets k and ν to give this (Courant number, r).
+    MoveStabilityPoint([f64; 2]),
+    Pin,
+    ClearPins,
+    Compare(Option<Arc<Outside>>),
+    /// Picks one of the schemes in the outside data.
+    CompareScheme(usize),
+    CopyCommand,
+    Reset,
+
+    Export(Export),
+    Open(Opening),
+    Dropped(PathBuf),
+    TypePath(String),
+    /// The answer to a request for a path.
+    Path(Option<PathBuf>),
+    CancelErrands,
+    Succeeded(String),
+    Failed(String),
+    DismissNote(usize),
+}
+
+impl Message {
+    pub fn edit(key: Key, text: impl Into<String>) -> Self {
+        Self::Change(Setup::default().with(key, text))
+    }
+}

@@ -1,0 +1,164 @@
+//! The page for typing a problem. The plot follows each key press.
+
+use egui::{ScrollArea, Ui};
+
+use super::widgets::{self, Field, action, at_right, label_of};
+use crate::app::files::Opening;
+use crate::app::message::{Help, Message, Page};
+use crate::app::{App, theme};
+use crate::exact::Method;
+use crate::number;
+use crate::problem::BoundaryKind;
+use crate::scenario::Key;
+use crate::scheme::Verdict;
+
+const LABEL_WIDTH: f32 = 86.0;
+const KEYS: [Key; 10] = [
+    Key::Name,
+    Key::Initial,
+    Key::Domain,
+    Key::Boundary,
+    Key::Left,
+    Key::Right,
+    Key::TStart,
+    Key::TEnd,
+    Key::Exact,
+    Key::Method,
+];
+
+pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    ui.horizontal(|ui| {
+        ui.heading("Your problem");
+        at_right(ui, |ui| {
+            action(ui, "Done", "Back to the sliders", Message::Page(Page::Controls), out)
+        });
+    });
+    ui.separator();
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        fields(app, ui, out);
+        ui.add_space(4.0);
+        // Below the fields, so that none moves while it is being typed in.
+        if let Some(error) = &app.document.error {
+            widgets::error_card(ui, error);
+            if error.key.is_some_and(|key| !KEYS.contains(&key)) {
+                ui.small("That setting is on the page with the sliders.");
+            }
+        }
+        for warning in app.feeds.advice.iter().flat_map(|advice| &advice.warnings) {
+            widgets::card(ui, Verdict::Caution, |ui| {
+                drop(ui.label(theme::marked(ui, Verdict::Caution, warning)))
+            });
+        }
+    });
+}
+
+fn fields(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    let document = &app.document;
+    let field = |ui: &mut Ui, out: &mut Vec<Message>, key: Key, hint: &str, tip: &str| {
+        let field = Field {
+            name: label_of(key),
+            tip,
+            hint,
+            width: ui.available_width(),
+            error: document.error_in(key),
+        };
+        let wraps = matches!(key, Key::Initial | Key::Exact | Key::Left | Key::Right);
+        out.extend(field.live(ui, document.text(key), wraps).map(|text| Message::edit(key, text)));
+    };
+    let row = |ui: &mut Ui, out: &mut Vec<Message>, key: Key, hint: &str, tip: &str| {
+        labelled(ui, label_of(key), |ui| field(ui, out, key, hint, tip))
+    };
+
+    ui.label("Initial data u(x, t₀)");
+    let samples = document.draft.samples.as_ref();
+    let hint = samples.map_or("such as exp(-x^2)".to_owned(), |samples| {
+        format!("{} samples; type to replace them", samples.points().len())
+    });
+    field(ui, out, Key::Initial, &hint, "A formula in x. It may also use t and nu");
+    ui.horizontal(|ui| {
+        action(
+            ui,
+            "From file…",
+            "Use x, u samples joined by straight lines",
+            Message::Open(Opening::Samples),
+            out,
+        );
+        action(
+            ui,
+            "Formula reference",
+            "What can be typed in a formula",
+            Message::Help(Some(Help::Formulas)),
+            out,
+        );
+    });
+    ui.add_space(4.0);
+    let hint =
+        samples.map_or("0, 2pi".to_owned(), |samples| number::list(&samples.domain().ends()));
+    ui.add_enabled_ui(samples.is_none(), |ui| {
+        row(ui, out, Key::Domain, &hint, "The left and right end, separated by a comma")
+    });
+    row(ui, out, Key::TStart, "0", "The time t₀ of the initial data");
+    row(ui, out, Key::TEnd, "1", "When the run ends");
+    ui.add_space(4.0);
+
+    let boundary = document.draft.boundary_kind().ok();
+    ui.label(label_of(Key::Boundary));
+    ui.horizontal(|ui| {
+        for kind in BoundaryKind::ALL {
+            let (label, tip) = match kind {
+                BoundaryKind::Zero => ("Zero", "u = 0 at both ends"),
+                BoundaryKind::Periodic => {
+                    ("Periodic", "What leaves at one end comes in at the other")
+                }
+                BoundaryKind::Line => (
+                    "Line",
+                    "The formula holds on the whole line, and the domain is a window on it",
+                ),
+                BoundaryKind::Given => ("Given", "The end values are formulas in t"),
+            };
+            out.extend(
+                widgets::choice(ui, boundary == Some(kind), label, tip)
+                    .then(|| Message::edit(Key::Boundary, kind.id())),
+            );
+        }
+    });
+    if boundary == Some(BoundaryKind::Given) {
+        let hint = if document.draft.has(Key::Exact) { "from the exact formula" } else { "0" };
+        row(ui, out, Key::Left, hint, "u at the left end, as a formula in t");
+        row(ui, out, Key::Right, hint, "u at the right end, as a formula in t");
+    }
+    ui.add_space(4.0);
+
+    ui.label("Exact formula u(x, t)");
+    field(
+        ui,
+        out,
+        Key::Exact,
+        "optional: computed if left empty",
+        "A formula in x, t and nu, used in place of the computed solution",
+    );
+    labelled(ui, "Computed by", |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for method in Method::ALL {
+            let (label, tip) = match method {
+                Method::Auto => ("Auto", "Whichever form is accurate at this ν and t"),
+                Method::Fourier => ("Fourier", "Always the series, even where it loses its digits"),
+                Method::Integral => ("Integral", "Always the Hopf–Cole integral"),
+            };
+            out.extend(
+                widgets::choice(ui, document.scenario.method == method, label, tip)
+                    .then(|| Message::edit(Key::Method, method.id())),
+            );
+        }
+    });
+    ui.add_space(4.0);
+    row(ui, out, Key::Name, "Your own problem", "The title of exported figures");
+}
+
+fn labelled(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui)) {
+    ui.horizontal(|ui| {
+        let width = ui.label(label).rect.width();
+        ui.add_space((LABEL_WIDTH - width).max(0.0));
+        add(ui);
+    });
+}

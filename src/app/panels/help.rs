@@ -1,0 +1,72 @@
+//! The help windows.
+
+use egui::{Align2, Grid, Window, vec2};
+
+use super::widgets::action;
+use crate::app::App;
+use crate::app::launch::TITLE;
+use crate::app::message::{Help, Message};
+
+const GUIDE: &[(&str, &str)] = &[
+    ("The equation", "∂u/∂t + u ∂u/∂x = ν ∂²u/∂x², on a grid of spacing h with time step k"),
+    ("Sliders", "Each move runs again from the start to the current time"),
+    ("Space", "Play or pause"),
+    ("← →", "One step; with Shift, a hundred"),
+    ("Home, End", "The start or the end of the run"),
+    ("Ctrl+1 to 6", "The views"),
+    ("Tab, Escape", "Move between the controls, or leave them"),
+    ("Wheel, drag", "Zoom and pan a plot; with Shift, zoom x alone"),
+    ("Double click", "Reset the zoom"),
+    ("Drop a file", "A scenario or exported figure opens; x, u data are compared"),
+];
+
+const FORMULAS: &[(&str, &str)] = &[
+    ("Names", "x, t, nu (or ν), pi (or π), e"),
+    ("Arithmetic", "+ - * / ^    -x^2 is -(x^2), and 2^3^2 is 512"),
+    ("Products", "4x(1-x),  2pi x,  0.4sin(x)"),
+    ("Tests", "< <= > >= ==  give 1 or 0;  and, or, if(c, a, b)"),
+    (
+        "Functions",
+        "sin cos tan asin acos atan sinh cosh tanh sech\nexp log ln log10 sqrt erf erfc\nabs sign floor mod min max step heaviside",
+    ),
+    ("Pasted text", "np.sin(np.pi*x),  x.^2,  x**2,  x²"),
+    ("A hump", "exp(-50(x - 0.3)^2)"),
+    ("A box", "if(x > 0.2 and x < 0.5, 1, 0)"),
+];
+
+const ABOUT: &[(&str, &str)] = &[
+    ("Version", env!("CARGO_PKG_VERSION")),
+    ("Licence", "MIT or Apache-2.0. Text is set in the DejaVu fonts."),
+    (
+        "Sources",
+        "Kutluay, Bahadır and Özdeş (1999), J. Comput. Appl. Math. 103\nİnan and Bahadır (2014), J. Math. Comput. Sci. 4(5)\nIslam et al. (2014), Int. J. Sci. Eng. Res. 5(4)\nSheikh, Andallah and Kowser (2014)\nAli, Computational method for solving the Burgers' equation",
+    ),
+];
+
+pub(super) fn show(app: &App, context: &egui::Context, out: &mut Vec<Message>) {
+    let (title, rows) = match app.help {
+        None => return,
+        Some(Help::Guide) => ("Guide", GUIDE),
+        Some(Help::Formulas) => ("Formulas", FORMULAS),
+        Some(Help::About) => (TITLE, ABOUT),
+    };
+    let corner = context.content_rect().right_top() + vec2(-30.0, 110.0);
+    Window::new(title)
+        .title_bar(false)
+        .resizable(false)
+        .pivot(Align2::RIGHT_TOP)
+        .default_pos(corner)
+        .show(context, |ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            ui.heading(title);
+            Grid::new(title).spacing([16.0, 5.0]).min_row_height(16.0).show(ui, |ui| {
+                for (name, text) in rows {
+                    ui.weak(*name);
+                    ui.label(*text);
+                    ui.end_row();
+                }
+            });
+            ui.add_space(4.0);
+            action(ui, "Close", "Close this window", Message::Help(None), out);
+        });
+}

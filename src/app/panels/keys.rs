@@ -1,0 +1,70 @@
+//! Keyboard shortcuts and dropped files.
+
+use egui::{Key, KeyboardShortcut, Modifiers, Ui};
+
+use crate::app::App;
+use crate::app::exports::Export;
+use crate::app::files::Opening;
+use crate::app::message::{Help, Message};
+use crate::export::Picture;
+use crate::scenario::View;
+
+pub(super) const OPEN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::O);
+pub(super) const SAVE: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::S);
+pub(super) const EXPORT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::E);
+pub(super) const QUIT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Q);
+
+pub(super) fn read(app: &App, ui: &Ui, out: &mut Vec<Message>) {
+    if app.files.prompt().is_some() {
+        return;
+    }
+    // A control that has the focus gets these keys first.
+    let is_free = ui.memory(|memory| memory.focused().is_none());
+    let quits = ui.input_mut(|input| {
+        out.extend(
+            input.raw.dropped_files.iter().map(|file| Message::Dropped(file.path().to_owned())),
+        );
+        let commands = [
+            (OPEN, Message::Open(Opening::Anything)),
+            (SAVE, Message::Export(Export::Scenario)),
+            (EXPORT, Message::Export(Export::Picture(Picture::Png))),
+        ];
+        out.extend(
+            commands
+                .into_iter()
+                .filter(|(shortcut, _)| input.consume_shortcut(shortcut))
+                .map(|(_, message)| message),
+        );
+        let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
+        out.extend(
+            digits
+                .into_iter()
+                .zip(View::ALL)
+                .filter(|(key, _)| input.consume_key(Modifiers::COMMAND, *key))
+                .map(|(_, view)| Message::View(view)),
+        );
+        out.extend(
+            input.consume_key(Modifiers::NONE, Key::F1).then_some(Message::Help(Some(Help::Guide))),
+        );
+        if is_free {
+            let steps = if input.modifiers.shift { 100 } else { 1 };
+            let plain = [
+                (Key::Space, Message::TogglePlay),
+                (Key::ArrowLeft, Message::Step(-steps)),
+                (Key::ArrowRight, Message::Step(steps)),
+                (Key::Home, Message::Restart),
+                (Key::End, Message::Seek(f64::MAX)),
+            ];
+            for (key, message) in plain {
+                out.extend(std::iter::repeat_n(
+                    message,
+                    input.count_and_consume_key(Modifiers::NONE, key),
+                ));
+            }
+        }
+        input.consume_shortcut(&QUIT)
+    });
+    if quits {
+        ui.ctx().send_viewport_cmd(egui::ViewportCommand::Close);
+    }
+}

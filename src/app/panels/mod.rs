@@ -1,0 +1,66 @@
+//! The layout of the window, one file a panel.
+
+mod editor;
+mod help;
+mod keys;
+mod menu;
+mod notes;
+mod picture;
+mod problem;
+mod prompt;
+mod readout;
+mod schemes;
+mod sliders;
+mod stability;
+mod toolbar;
+mod transport;
+mod widgets;
+
+use egui::{CentralPanel, Frame, Margin, Panel, Ui};
+
+use super::App;
+use super::message::{Message, Page};
+
+const SIDE_WIDTH: f32 = 326.0;
+
+pub(super) fn show(app: &App, ui: &mut Ui) -> Vec<Message> {
+    let mut messages = Vec::new();
+    let out = &mut messages;
+    keys::read(app, ui, out);
+    let frame = |x, y| Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(x, y));
+    let (bar, side, centre) = (frame(10, 5), frame(12, 10), frame(12, 8));
+    Panel::top("menu").show(ui, |ui| menu::show(app, ui, out));
+    Panel::left("side").exact_size(SIDE_WIDTH).resizable(false).frame(side).show(
+        ui,
+        |ui| match app.page {
+            Page::Controls => controls(app, ui, out),
+            Page::Editor => editor::show(app, ui, out),
+            Page::Schemes => schemes::picker(app, ui, out),
+        },
+    );
+    Panel::bottom("transport")
+        .resizable(false)
+        .frame(bar)
+        .show(ui, |ui| transport::show(app, ui, out));
+    CentralPanel::default().frame(centre).show(ui, |ui| {
+        toolbar::show(app, ui, out);
+        picture::show(app, ui, out);
+    });
+    help::show(app, ui.ctx(), out);
+    prompt::show(app, ui.ctx(), out);
+    messages
+}
+
+/// Whatever changes size with a slider comes after the sliders, so that none moves under the hand.
+fn controls(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    problem::show(app, ui, out);
+    ui.separator();
+    schemes::chosen(app, ui, out);
+    ui.separator();
+    sliders::show(app, ui, out);
+    ui.separator();
+    egui::ScrollArea::vertical()
+        .id_salt("verdicts")
+        .auto_shrink(false)
+        .show(ui, |ui| stability::show(app, ui, out));
+}

@@ -1,0 +1,161 @@
+//! The numbers under the plots: each scheme's norms and computing time, side by side.
+
+use egui::{Grid, RichText, ScrollArea, Ui};
+
+use super::widgets::at_right;
+use crate::app::{App, plot, theme};
+use crate::norms::Norms;
+use crate::number::{scientific, short};
+use crate::scenario::View;
+use crate::scheme::{Scheme, Verdict};
+use crate::simulation::Snapshot;
+use crate::study::convergence::Convergence;
+use crate::worker::Behind;
+
+const ROW: f32 = 18.0;
+const MOST_ROWS: usize = 4;
+
+/// A heading and rows of text, each row perhaps with a scheme's colour.
+struct Readout {
+    heading: Vec<String>,
+    rows: Vec<(Option<&'static Scheme>, Vec<String>)>,
+    aside: String,
+}
+
+fn texts<const N: usize>(texts: [&str; N]) -> Vec<String> {
+    texts.map(str::to_owned).to_vec()
+}
+
+fn norm_cells(norms: Option<Norms>) -> Vec<String> {
+    norms.map_or_else(
+        || texts(["–"; 3]),
+        |norms| [norms.l1, norms.l2, norms.linf].map(scientific).to_vec(),
+    )
+}
+
+fn duration(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{:.1} ms", 1e3 * seconds) } else { format!("{seconds:.2} s") }
+}
+
+fn of_snapshot(snapshot: &Snapshot) -> Readout {
+    let rows = snapshot.curves().map(|(member, curve)| {
+        let nu = if snapshot.members.len() > 1 {
+            format!(", ν = {}", short(member.case.nu(), 4))
+        } else {
+            String::new()
+        };
+        let cells = [
+            vec![format!("{}{nu}", curve.scheme.name)],
+            norm_cells(curve.norms),
+            vec![duration(curve.seconds)],
+        ];
+        (Some(curve.scheme), cells.concat())
+    });
+    let forms = crate::suggest::without_repeats(
+        snapshot.members.iter().map(|member| member.form.unwrap_or("none")).collect(),
+    );
+    Readout {
+        heading: texts(["Error now", "L₁", "L₂", "L∞", "Time"]),
+        rows: rows.collect(),
+        aside: format!("Exact:\n{}", forms.join("\n")),
+    }
+}
+
+fn of_convergence(convergence: &Convergence) -> Readout {
+    let rows = convergence.ladders.iter().filter_map(|ladder| {
+        let finest = ladder
+            .levels
+            .iter()
+            .rev()
+            .find(|level| level.norms.is_some())
+            .or(ladder.levels.last())?;
+        let orders = finest
+            .orders
+            .map(|order| order.map_or("–".to_owned(), |order| format!("{order:.2}")));
+        let size = vec![
+            ladder.scheme.name.to_owned(),
+            finest.grid.cells.to_string(),
+            short(finest.k, 3),
+            norm_cells(finest.norms).remove(1),
+        ];
+        Some((Some(ladder.scheme), [size, orders.to_vec()].concat()))
+    });
+    Readout {
+        heading: texts(["Finest level", "Cells", "k", "L₂", "L₂ order", "L∞ order"]),
+        rows: rows.collect(),
+        aside: String::new(),
+    }
+}
+
+fn readout(app: &App) -> Option<Readout> {
+    match app.feeds.frame().map(|frame| &frame.numbers) {
+        Some(Behind::Convergence(convergence)) => Some(of_convergence(convergence)),
+        Some(Behind::Comparison(comparison)) => {
+            let rows = comparison.sets.iter().take(200).map(|set| {
+                (
+                    None,
+                    [
+                        vec![format!("t = {}", short(set.t, 6))],
+                        norm_cells(Some(set.norms)),
+                        vec![set.x.len().to_string()],
+                    ]
+                    .concat(),
+                )
+            });
+            Some(Readout {
+                heading: texts(["Error of the data", "L₁", "L₂", "L∞", "Points"]),
+                rows: rows.collect(),
+                aside: String::new(),
+            })
+        }
+        _ if app.shows_time() && (app.outside.is_none() || app.view != View::Profile) => {
+            app.feeds.snapshot().map(of_snapshot)
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn height(app: &App) -> f32 {
+    readout(app).map_or(0.0, |readout| ROW * (1.2 + readout.rows.len().clamp(1, MOST_ROWS) as f32))
+}
+
+pub(super) fn show(app: &App, ui: &mut Ui) {
+    let Some(Readout { heading, rows, aside }) = readout(app) else { return };
+    ui.spacing_mut().interact_size.y = ROW;
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    let mut corner = ui.new_child(
+        egui::UiBuilder::new().max_rect(ui.max_rect().with_max_y(ui.max_rect().top() + 2.0 * ROW)),
+    );
+    at_right(&mut corner, |ui| {
+        let is_doubted = app
+            .feeds
+            .snapshot()
+            .is_some_and(|snapshot| snapshot.members.iter().any(|member| member.warning.is_some()));
+        let text = if is_doubted {
+            theme::marked(ui, Verdict::Caution, &aside)
+        } else {
+            RichText::new(&aside).weak()
+        };
+        ui.label(text.small()).on_hover_text("How the exact solution is computed at this ν and t");
+    });
+    ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+    ScrollArea::vertical().min_scrolled_height(0.0).show(ui, |ui| {
+        Grid::new(&heading).spacing([10.0, 0.0]).min_row_height(ROW).min_col_width(66.0).show(
+            ui,
+            |ui| {
+                heading
+                    .iter()
+                    .for_each(|title| drop(ui.label(RichText::new(title).small().weak())));
+                ui.end_row();
+                for (scheme, cells) in rows {
+                    ui.horizontal(|ui| {
+                        scheme.into_iter().for_each(|scheme| plot::swatch(ui, scheme));
+                        ui.label(&cells[0]);
+                    });
+                    cells[1..].iter().for_each(|cell| drop(ui.label(cell)));
+                    ui.end_row();
+                }
+            },
+        );
+    });
+}

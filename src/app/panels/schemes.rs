@@ -1,0 +1,148 @@
+//! The schemes in the run, and the page for choosing them.
+
+use egui::{Button, Checkbox, Label, Panel, RichText, ScrollArea, Ui};
+
+use super::widgets::{action, at_right};
+use crate::app::message::{Message, Page};
+use crate::app::{App, plot, theme};
+use crate::scenario::Key;
+use crate::scheme::{Family, SCHEMES, Scheme, Verdict};
+
+fn toggled(chosen: &[&'static Scheme], scheme: &'static Scheme) -> Message {
+    let others = chosen.iter().copied().filter(|other| *other != scheme);
+    let ids: Vec<_> = others
+        .chain((!chosen.contains(&scheme)).then_some(scheme))
+        .map(|scheme| scheme.id)
+        .collect();
+    Message::edit(Key::Scheme, ids.join(", "))
+}
+
+fn details(ui: &mut Ui, scheme: &Scheme) {
+    ui.strong(scheme.name);
+    ui.label(scheme.formula);
+    ui.small(format!("Order: {}\nStable: {}", scheme.order, scheme.condition));
+    ui.label(RichText::new(scheme.source).small().weak());
+}
+
+pub(super) fn chosen(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    let chosen = &app.document.scenario.schemes;
+    ui.horizontal(|ui| {
+        ui.strong("Schemes");
+        at_right(ui, |ui| {
+            action(
+                ui,
+                "Choose…",
+                "Run any of the schemes side by side",
+                Message::Page(Page::Schemes),
+                out,
+            )
+        });
+    });
+    ScrollArea::vertical().id_salt("chosen").max_height(72.0).min_scrolled_height(0.0).show(
+        ui,
+        |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for &scheme in chosen {
+                ui.horizontal(|ui| {
+                    plot::swatch(ui, scheme);
+                    ui.label(scheme.name).on_hover_ui(|ui| details(ui, scheme));
+                    if chosen.len() > 1 {
+                        let remove = ui
+                            .add(Button::new("×").frame_when_inactive(false))
+                            .accessible_name(format!("Remove {}", scheme.name));
+                        out.extend(
+                            remove
+                                .on_hover_text("Take it out of the run")
+                                .clicked()
+                                .then(|| toggled(chosen, scheme)),
+                        );
+                    }
+                    at_right(ui, |ui| verdict(app, ui, scheme));
+                });
+            }
+        },
+    );
+}
+
+/// The worst over a sweep.
+fn verdict(app: &App, ui: &mut Ui, scheme: &Scheme) {
+    let findings =
+        || app.feeds.advice.iter().flat_map(|advice| &advice.findings).map(|(finding, _)| finding);
+    let worst_first =
+        [Verdict::NotApplicable, Verdict::Unstable, Verdict::Caution, Verdict::Stable].into_iter();
+    let worst = worst_first
+        .filter_map(|verdict| {
+            findings().find(|found| found.scheme == scheme && found.assessment.verdict == verdict)
+        })
+        .next();
+    if let Some(assessment) = worst.map(|finding| &finding.assessment) {
+        let word = if assessment.verdict == Verdict::NotApplicable {
+            "n/a"
+        } else {
+            assessment.verdict.id()
+        };
+        ui.label(theme::marked(ui, assessment.verdict, word)).on_hover_text(&assessment.message);
+    }
+}
+
+pub(super) fn picker(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    let chosen = &app.document.scenario.schemes;
+    ui.horizontal(|ui| {
+        ui.heading("Schemes");
+        at_right(ui, |ui| {
+            action(ui, "Done", "Back to the sliders", Message::Page(Page::Controls), out)
+        });
+    });
+    ui.separator();
+    let memory = ui.scope_id().with("described");
+    let described = ui.data(|data| data.get_temp(memory)).unwrap_or(chosen[0].index());
+    let frame = egui::Frame::new().inner_margin(egui::Margin { top: 8, ..Default::default() });
+    Panel::bottom("details").exact_size(150.0).resizable(false).frame(frame).show(ui, |ui| {
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details(ui, SCHEMES[described]));
+    });
+    ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+    ScrollArea::vertical().id_salt("all").auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().interact_size.y = 20.0;
+        for family in Family::ALL {
+            ui.label(RichText::new(family.name()).small().strong());
+            for &scheme in SCHEMES.iter().filter(|scheme| scheme.family == family) {
+                if entry(app, ui, scheme, out) && scheme.index() != described {
+                    ui.data_mut(|data| data.insert_temp(memory, scheme.index()));
+                    ui.ctx().request_repaint();
+                }
+            }
+            ui.add_space(6.0);
+        }
+    });
+}
+
+/// Returns whether the pointer or the keyboard is on it.
+fn entry(app: &App, ui: &mut Ui, scheme: &'static Scheme, out: &mut Vec<Message>) -> bool {
+    let chosen = &app.document.scenario.schemes;
+    let obstacle =
+        app.feeds.advice.as_ref().and_then(|advice| advice.obstacles[scheme.index()].as_ref());
+    let mut is_on = chosen.contains(&scheme);
+    let (can_change, why_not) = if is_on {
+        (chosen.len() > 1, "Choose another scheme first")
+    } else {
+        (obstacle.is_none(), "It does not apply to this problem")
+    };
+    let row = ui.horizontal(|ui| {
+        plot::swatch(ui, scheme);
+        let tick = ui.add_enabled(can_change, Checkbox::new(&mut is_on, scheme.name));
+        let tick = tick
+            .on_hover_text(format!("Run {} beside the others", scheme.id))
+            .on_disabled_hover_text(why_not);
+        out.extend(tick.changed().then(|| toggled(chosen, scheme)));
+        at_right(ui, |ui| verdict(app, ui, scheme));
+        tick.has_focus()
+    });
+    if let Some(obstacle) = obstacle {
+        ui.horizontal(|ui| {
+            ui.add_space(38.0);
+            ui.add(Label::new(RichText::new(format!("It {obstacle}.")).small().weak()).wrap());
+        });
+    }
+    row.inner || ui.rect_contains_pointer(row.response.rect)
+}

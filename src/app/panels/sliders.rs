@@ -1,0 +1,117 @@
+//! The sliders for ν, h and k.
+
+use egui::{Rect, Slider, Ui};
+
+use super::widgets::{Field, at_right, label_of};
+use crate::app::message::Message;
+use crate::app::{App, theme};
+use crate::limits::{MAX_WINDOW_CELLS, MIN_CELLS};
+use crate::number;
+use crate::scenario::{Key, Scenario};
+use crate::study::safe_range::{Band, Knob};
+
+pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    for (index, knob) in Knob::ALL.into_iter().enumerate() {
+        let (key, title, tip) = match knob {
+            Knob::Nu => (
+                Key::Nu,
+                "Viscosity ν",
+                "Less viscosity makes a sharper shock. The far left is ν = 0.",
+            ),
+            Knob::H => (Key::H, "Spacing h", "The distance between nodes."),
+            Knob::K => (Key::K, "Time step k", "The time between levels."),
+        };
+        ui.horizontal(|ui| {
+            ui.strong(title);
+            at_right(ui, |ui| {
+                typed(app, ui, key, 92.0, out);
+                if knob == Knob::H {
+                    ui.weak("cells");
+                    typed(app, ui, Key::Cells, 66.0, out);
+                } else if knob == Knob::Nu && !app.document.scenario.sweep.is_empty() {
+                    ui.weak("overlaid");
+                }
+            });
+        });
+        let bands = app.feeds.advice.as_ref().map_or(&[][..], |advice| &advice.bands[index]);
+        let tip = format!("{tip} The thick green stretch beneath is safe.");
+        out.extend(slider(ui, &app.document.scenario, knob, bands, [title, &tip]));
+    }
+}
+
+fn typed(app: &App, ui: &mut Ui, key: Key, width: f32, out: &mut Vec<Message>) {
+    let (document, grid) = (&app.document, app.document.scenario.grid);
+    let text = match (key, document.draft.get(key)) {
+        (_, Some(text)) => text.to_owned(),
+        (Key::H, None) => number::short(grid.h(), 4),
+        (Key::Cells, None) => grid.cells.to_string(),
+        (_, None) => String::new(),
+    };
+    let tip = "Type a number or a formula, such as 0.01/pi, and press Enter";
+    let field = Field { name: label_of(key), tip, hint: "", width, error: document.error_in(key) };
+    out.extend(field.on_enter(ui, &text).map(|text| Message::edit(key, text)));
+}
+
+/// The round value at a position, as a setting and as the quantity that the slider shows.
+fn setting_at(scenario: &Scenario, knob: Knob, position: f64) -> (Key, f64, f64) {
+    let value = knob.value(&scenario.problem, position);
+    match knob {
+        Knob::Nu => (Key::Nu, number::round(value, 2), number::round(value, 2)),
+        Knob::K => (Key::K, number::round(value, 2), number::round(value, 2)),
+        Knob::H => {
+            let length = scenario.grid.domain.length();
+            let cells = number::round(length / value, 2)
+                .round()
+                .clamp(MIN_CELLS as f64, MAX_WINDOW_CELLS as f64);
+            (Key::Cells, cells, length / cells)
+        }
+    }
+}
+
+fn slider(
+    ui: &mut Ui,
+    scenario: &Scenario,
+    knob: Knob,
+    bands: &[Band],
+    [name, tip]: [&str; 2],
+) -> Option<Message> {
+    let value = match knob {
+        Knob::Nu => scenario.nu,
+        Knob::H => scenario.grid.h(),
+        Knob::K => scenario.k,
+    };
+    // The position is remembered, or rounding the value would undo each small move from the keyboard.
+    let memory = ui.scope_id().with(knob);
+    let remembered = ui
+        .data(|data| data.get_temp(memory))
+        .filter(|&position| setting_at(scenario, knob, position).2 == value);
+    let mut position = remembered.unwrap_or_else(|| knob.position(&scenario.problem, value));
+    ui.spacing_mut().slider_width = ui.available_width();
+    ui.add_space(-4.0);
+    let response = ui
+        .add(Slider::new(&mut position, 0.0..=1.0).show_value(false).smart_aim(false))
+        .accessible_name(name)
+        .on_hover_text(tip);
+    paint_bands(ui, response.rect, bands);
+    ui.add_space(3.0);
+    ui.data_mut(|data| data.insert_temp(memory, position));
+    let (key, setting, shown) = setting_at(scenario, knob, position);
+    (response.changed() && shown != value).then(|| Message::edit(key, number::exact(setting)))
+}
+
+/// Safe stretches are thick as well as green.
+fn paint_bands(ui: &Ui, slider: Rect, bands: &[Band]) {
+    // As far as the middle of the handle travels.
+    let travel = slider.x_range().shrink(slider.height() / 2.5 * 0.75);
+    for band in bands {
+        let [left, right] = band.span.map(|position| egui::lerp(travel, position as f32));
+        let is_safe = band.verdict == crate::scheme::Verdict::Stable;
+        let colour =
+            theme::verdict_colour(ui, band.verdict).gamma_multiply(if is_safe { 1.0 } else { 0.7 });
+        ui.painter().hline(
+            left..=right,
+            slider.bottom() + 1.0,
+            (if is_safe { 4.0 } else { 1.5 }, colour),
+        );
+    }
+}

@@ -1,0 +1,120 @@
+//! The three stability numbers, and the warnings with their fixes.
+
+use egui::{RichText, Ui};
+
+use super::widgets::{self, action, at_right};
+use crate::app::message::Message;
+use crate::app::{App, theme};
+use crate::number::{self, short};
+use crate::scheme::{Numbers, Verdict};
+use crate::worker::live::Advice;
+
+pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    if let Some(error) = &app.document.error {
+        widgets::error_card(ui, error);
+    }
+    let Some(advice) = &app.feeds.advice else { return };
+    // A new problem can take a while to work out, and these are then for the old one.
+    if app.feeds.progress().is_some()
+        && !std::sync::Arc::ptr_eq(&advice.scenario, &app.document.scenario)
+    {
+        ui.disable();
+    }
+    limits(ui, advice);
+    let mut warned = Vec::new();
+    for (finding, fixes) in advice
+        .findings
+        .iter()
+        .rev()
+        .filter(|(finding, _)| finding.assessment.verdict != Verdict::Stable)
+    {
+        let verdict = finding.assessment.verdict;
+        // One card is enough for a whole sweep.
+        if warned.contains(&(finding.scheme, verdict)) {
+            continue;
+        }
+        warned.push((finding.scheme, verdict));
+        let headline = match verdict {
+            Verdict::Unstable => "is unstable",
+            Verdict::NotApplicable => "does not apply",
+            _ => "needs care",
+        };
+        widgets::card(ui, verdict, |ui| {
+            ui.label(theme::marked(ui, verdict, &format!("{} {headline}", finding.scheme.name)));
+            ui.small(&finding.assessment.message);
+            if !fixes.is_empty() {
+                ui.horizontal_wrapped(|ui| {
+                    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+                    fixes.iter().for_each(|fix| {
+                        action(
+                            ui,
+                            &fix.label,
+                            "Clears this warning",
+                            Message::Change(fix.change.clone()),
+                            out,
+                        )
+                    });
+                });
+            }
+        });
+    }
+    for warning in &advice.warnings {
+        widgets::card(ui, Verdict::Caution, |ui| {
+            drop(ui.label(theme::marked(ui, Verdict::Caution, warning).small()))
+        });
+    }
+}
+
+fn limits(ui: &mut Ui, advice: &Advice) {
+    let [least, most]: [Numbers; 2] = advice.numbers;
+    let half_cell = 0.5 * least.top_speed() * least.h;
+    let diffusion = if least.top_speed() == 1.0 { "h/2" } else { "Uh/2" };
+    let rows = [
+        (
+            "r = νk/h²",
+            most.r(),
+            0.5,
+            "½",
+            "The diffusion number. Explicit schemes need r ≤ ½".to_owned(),
+        ),
+        (
+            diffusion,
+            half_cell,
+            least.nu,
+            "ν",
+            format!(
+                "The cell Péclet number Uh/ν is {}, with U = max|u|. Centred schemes wiggle above 2",
+                short(least.peclet(), 3)
+            ),
+        ),
+        (
+            "Courant Uk/h",
+            most.courant(),
+            1.0,
+            "1",
+            "How many cells the fastest wave crosses in a step".to_owned(),
+        ),
+    ];
+    // Passing a limit is only a fault if some scheme minds.
+    let is_troubled = advice.findings.iter().any(|(finding, _)| {
+        matches!(finding.assessment.verdict, Verdict::Unstable | Verdict::Caution)
+    });
+    ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 16.0;
+        for (name, value, limit, symbol, tip) in rows {
+            let holds = value <= limit * (1.0 + 1e-9);
+            let shown =
+                if holds { short(value, 3) } else { number::distinct(value, limit)[0].clone() };
+            ui.horizontal(|ui| {
+                ui.label(format!("{name} = {shown} {} {symbol}", if holds { '≤' } else { '>' }))
+                    .on_hover_text(tip);
+                let mark = match (holds, is_troubled) {
+                    (true, _) => theme::marked(ui, Verdict::Stable, ""),
+                    (false, true) => theme::marked(ui, Verdict::Caution, "over"),
+                    (false, false) => RichText::new("harmless").weak(),
+                };
+                at_right(ui, |ui| ui.label(mark));
+            });
+        }
+    });
+}

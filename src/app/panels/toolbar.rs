@@ -1,0 +1,219 @@
+//! The tabs, and the few controls that belong to each view.
+
+use egui::{ComboBox, Ui};
+
+use super::widgets::{self, Field, action, at_right, label_of};
+use crate::app::App;
+use crate::app::message::Message;
+use crate::scenario::{Key, MapOf, View};
+use crate::scheme::Hold;
+use crate::study::tables::{OTHER_MISPRINTS, TABLES};
+use crate::worker::Behind;
+use crate::worker::study::Outside;
+
+/// A view's name, and the question that it answers.
+pub(super) fn tab(view: View) -> (&'static str, &'static str) {
+    match view {
+        View::Profile => ("Profile", "How does u change?"),
+        View::SpaceTime => ("Space–time", "Where does the shock come from?"),
+        View::Errors => ("Errors", "How large is the error, and when?"),
+        View::Stability => ("Stability", "Why did it blow up?"),
+        View::Convergence => ("Convergence", "Is it really second order?"),
+        View::Tables => ("Tables", "Does it match the papers?"),
+    }
+}
+
+pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        for view in View::ALL {
+            let (label, tip) = tab(view);
+            out.extend(
+                widgets::choice(ui, app.view == view, label, tip).then_some(Message::View(view)),
+            );
+        }
+        if app.zoom.is_active() {
+            at_right(ui, |ui| {
+                action(
+                    ui,
+                    "Reset zoom",
+                    "Show the whole of each plot. A double click does the same",
+                    Message::ResetZoom,
+                    out,
+                )
+            });
+        }
+    });
+    ui.separator();
+}
+
+/// On the row of the caption, from its right-hand end. The Tables view gives them a row of their own.
+pub(super) fn tools(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    match (app.view, &app.outside) {
+        (View::Profile, Some(outside)) => comparison(app, ui, outside, out),
+        (View::Profile, None) => profile(app, ui, out),
+        (View::SpaceTime, _) => {
+            for (map, label, tip) in [
+                (MapOf::Error, "Error", "Colour by u − exact"),
+                (MapOf::Solution, "Solution", "Colour by u"),
+            ] {
+                out.extend(
+                    widgets::choice(ui, app.document.scenario.map == map, label, tip)
+                        .then(|| Message::edit(Key::Map, map.id())),
+                );
+            }
+        }
+        (View::Errors, _) => drop(ui.weak("Click to move the time")),
+        (View::Stability, _) => drop(ui.weak("Drag the point to set k and ν")),
+        (View::Convergence, _) => convergence(app, ui, out),
+        (View::Tables, _) => tables(app, ui, out),
+    }
+}
+
+fn profile(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    let overlay =
+        ui.button("Overlay…").on_hover_text("Draw several times or several viscosities at once");
+    egui::Popup::menu(&overlay).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).show(
+        |ui| {
+            for (key, hint) in [(Key::Times, "0, 0.2, 0.4"), (Key::SweepNu, "0.01, 0.03, 0.1")] {
+                ui.label(label_of(key));
+                let tip = "Values separated by commas; press Enter. Leave it empty for none";
+                let field = Field {
+                    name: label_of(key),
+                    tip,
+                    hint,
+                    width: 220.0,
+                    error: app.document.error_in(key),
+                };
+                out.extend(
+                    field.on_enter(ui, app.document.text(key)).map(|text| Message::edit(key, text)),
+                );
+            }
+        },
+    );
+    action(
+        ui,
+        "Pin",
+        "Keep the curves as they are now, to compare with the next slider position",
+        Message::Pin,
+        out,
+    );
+    if !app.pins.is_empty() {
+        action(ui, "Unpin", "Remove the pinned curves", Message::ClearPins, out);
+    }
+}
+
+fn comparison(app: &App, ui: &mut Ui, outside: &Outside, out: &mut Vec<Message>) {
+    action(ui, "Close data", "Back to the schemes", Message::Compare(None), out);
+    let (schemes, chosen) = (&outside.results.schemes, app.outside_scheme.unwrap_or(0));
+    if schemes.len() > 1 {
+        let names = schemes.iter().take(50).map(|name| crate::suggest::excerpt(name));
+        out.extend(
+            drop_down(
+                ui,
+                "Scheme in the data",
+                "Which of the file's schemes to show",
+                names.collect(),
+                chosen,
+            )
+            .map(Message::CompareScheme),
+        );
+    }
+    if outside.viscosities.len() > 1 {
+        let values: Vec<_> =
+            outside.viscosities.iter().take(50).map(|&nu| crate::number::exact(nu)).collect();
+        let chosen = outside
+            .viscosities
+            .iter()
+            .position(|&nu| nu == app.document.scenario.nu)
+            .unwrap_or(usize::MAX);
+        let names = values.iter().map(|nu| format!("ν = {nu}")).collect();
+        out.extend(
+            drop_down(
+                ui,
+                "Viscosity in the data",
+                "Which of the file's viscosities to show",
+                names,
+                chosen,
+            )
+            .map(|index| Message::edit(Key::Nu, &values[index])),
+        );
+    }
+}
+
+fn convergence(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    let scenario = &app.document.scenario;
+    let holds = [
+        (None, "Hold: auto"),
+        (Some(Hold::R), "Hold r"),
+        (Some(Hold::Courant), "Hold Courant"),
+        (Some(Hold::K), "Hold k"),
+        (Some(Hold::H), "Hold h, halve k"),
+    ];
+    let chosen = holds.iter().position(|(hold, _)| *hold == scenario.hold).unwrap_or(0);
+    let hold = drop_down(
+        ui,
+        "Refinement",
+        "What stays fixed as the grid is refined",
+        holds.map(|(_, name)| name.to_owned()).to_vec(),
+        chosen,
+    );
+    out.extend(hold.map(|index| Message::edit(Key::Hold, holds[index].0.map_or("", Hold::id))));
+    let names = (2..=scenario.levels.max(8)).map(|levels| format!("{levels} levels")).collect();
+    let levels = drop_down(
+        ui,
+        "Levels",
+        "How many grids, each twice as fine as the last",
+        names,
+        scenario.levels - 2,
+    );
+    out.extend(levels.map(|index| Message::edit(Key::Levels, (index + 2).to_string())));
+}
+
+fn tables(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    let titles = TABLES.iter().map(|table| table.title.to_owned()).collect();
+    out.extend(
+        drop_down(ui, "Table", "Which published table to recompute", titles, app.table)
+            .map(Message::Table),
+    );
+    let table = app.feeds.frame().filter(
+        |frame| matches!(&frame.numbers, Behind::Table(shown) if *shown.table == TABLES[app.table]),
+    );
+    let open = ui
+        .add_enabled(table.is_some(), egui::Button::new("Open in Profile"))
+        .on_hover_text("Run this table's finest set-up in the live view");
+    out.extend(
+        table.filter(|_| open.clicked()).map(|frame| Message::Load(frame.scenario.setup.clone())),
+    );
+    let misprints =
+        ui.button("Other misprints…").on_hover_text("Those in the papers that belong to no table");
+    egui::Popup::menu(&misprints).width(520.0).show(|ui| {
+        ui.set_width(520.0);
+        OTHER_MISPRINTS
+            .iter()
+            .for_each(|misprint| drop(ui.add(egui::Label::new(*misprint).wrap())));
+    });
+}
+
+/// The position of the choice that was clicked.
+pub(super) fn drop_down(
+    ui: &mut Ui,
+    name: &str,
+    tip: &str,
+    choices: Vec<String>,
+    chosen: usize,
+) -> Option<usize> {
+    let combo = ComboBox::from_id_salt(name)
+        .selected_text(choices.get(chosen).map_or("…", String::as_str))
+        .width(40.0)
+        .height(520.0);
+    let shown = combo.show_ui(ui, |ui| {
+        let clicked = choices
+            .iter()
+            .enumerate()
+            .filter(|(index, choice)| widgets::choice(ui, *index == chosen, choice, tip));
+        clicked.map(|(index, _)| index).max()
+    });
+    shown.response.accessible_name(name).on_hover_text(tip);
+    shown.inner.flatten()
+}

@@ -1,0 +1,147 @@
+//! Controls that several panels use. Each takes its tooltip, so that none goes without.
+
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Align, Layout, Response, Stroke, TextBuffer, TextEdit, TextStyle, Ui};
+
+use crate::app::message::Message;
+use crate::app::theme;
+use crate::figure::Ink;
+use crate::scenario::{InputError, Key};
+use crate::scheme::Verdict;
+
+pub(super) fn button(ui: &mut Ui, label: &str, tip: &str) -> bool {
+    ui.button(label).on_hover_text(tip).clicked()
+}
+
+/// A button that sends a message.
+pub(super) fn action(
+    ui: &mut Ui,
+    label: &str,
+    tip: &str,
+    message: Message,
+    out: &mut Vec<Message>,
+) {
+    out.extend(button(ui, label, tip).then_some(message));
+}
+
+pub(super) fn choice(ui: &mut Ui, selected: bool, label: &str, tip: &str) -> bool {
+    ui.selectable_label(selected, label).on_hover_text(tip).clicked()
+}
+
+/// Lays out from the right-hand end of the current row.
+pub(super) fn at_right<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::right_to_left(Align::Center), add).inner
+}
+
+/// A text box with its mistake underlined.
+pub(super) struct Field<'a> {
+    pub name: &'a str,
+    pub tip: &'a str,
+    pub hint: &'a str,
+    pub width: f32,
+    pub error: Option<&'a InputError>,
+}
+
+impl Field<'_> {
+    fn add(&self, ui: &mut Ui, text: &mut String, wraps: bool) -> Response {
+        let (alert, plain) = (
+            theme::ink(ui, Ink::Alert),
+            TextFormat::simple(TextStyle::Body.resolve(ui.style()), ui.visuals().text_color()),
+        );
+        let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
+            let text = text.as_str();
+            let byte =
+                |character| text.char_indices().nth(character).map_or(text.len(), |(byte, _)| byte);
+            // A mistake at the very end is shown on the last character.
+            let last = text.chars().count().saturating_sub(1);
+            let span = self.error.map_or(0..0, |error| error.span.clone().unwrap_or(0..usize::MAX));
+            let (start, end) = (
+                byte(span.start.min(last)),
+                byte(span.end.max(span.start + usize::from(self.error.is_some()))),
+            );
+            let wrong =
+                TextFormat { color: alert, underline: Stroke::new(2.0, alert), ..plain.clone() };
+            let mut job = LayoutJob::default();
+            for (part, format) in
+                [(&text[..start], &plain), (&text[start..end], &wrong), (&text[end..], &plain)]
+            {
+                job.append(part, 0.0, format.clone());
+            }
+            job.wrap.max_width = if wraps { width } else { f32::INFINITY };
+            ui.painter().layout_job(job)
+        };
+        let edit = if wraps {
+            TextEdit::multiline(text).desired_rows(1).return_key(None)
+        } else {
+            TextEdit::singleline(text)
+        };
+        let edit = edit
+            .id_salt(self.name)
+            .hint_text(self.hint)
+            .desired_width(self.width)
+            .margin(egui::vec2(5.0, 3.0));
+        ui.add(edit.layouter(&mut layouter)).accessible_name(self.name).on_hover_text(self.tip)
+    }
+
+    /// Gives the text at each key press.
+    pub fn live(&self, ui: &mut Ui, text: &str, wraps: bool) -> Option<String> {
+        let mut edited = text.to_owned();
+        self.add(ui, &mut edited, wraps).changed().then(|| edited.replace(['\n', '\r'], " "))
+    }
+
+    /// Gives the text on Enter or on leaving, since half a number is another number.
+    pub fn on_enter(&self, ui: &mut Ui, text: &str) -> Option<String> {
+        let id = ui.scope_id().with((self.name, "being typed"));
+        let mut edited =
+            ui.data_mut(|data| data.remove_temp::<String>(id)).unwrap_or_else(|| text.to_owned());
+        let response = self.add(ui, &mut edited, false);
+        if response.has_focus() && edited != text {
+            ui.data_mut(|data| data.insert_temp(id, edited.clone()));
+        }
+        let is_abandoned = ui.input(|input| input.key_pressed(egui::Key::Escape));
+        (response.lost_focus() && edited != text && !is_abandoned).then_some(edited)
+    }
+}
+
+/// The name of a setting as the window shows it.
+pub(super) fn label_of(key: Key) -> &'static str {
+    match key {
+        Key::Nu => "ν",
+        Key::Initial => "Initial data",
+        Key::Domain => "Domain",
+        Key::Boundary => "Boundary",
+        Key::Left => "Left end",
+        Key::Right => "Right end",
+        Key::Exact => "Exact formula",
+        Key::Method => "Exact method",
+        Key::TStart => "Start time",
+        Key::TEnd => "End time",
+        Key::Cells => "Cells",
+        Key::Times => "Overlay times",
+        Key::SweepNu => "Overlay ν",
+        Key::Name => "Name",
+        Key::Levels => "Levels",
+        _ => key.id(),
+    }
+}
+
+pub(super) fn describe(error: &InputError) -> String {
+    error.key.map_or_else(
+        || crate::suggest::sentence(&error.message),
+        |key| format!("{}: {}", label_of(key), error.message),
+    )
+}
+
+pub(super) fn card(ui: &mut Ui, verdict: Verdict, add: impl FnOnce(&mut Ui)) {
+    theme::card(ui, verdict).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        add(ui);
+    });
+}
+
+pub(super) fn error_card(ui: &mut Ui, error: &InputError) {
+    card(ui, Verdict::Unstable, |ui| {
+        ui.label(theme::marked(ui, Verdict::Unstable, &describe(error)));
+        ui.small("The plot shows the last valid set-up.");
+    });
+}

@@ -1,0 +1,151 @@
+//! The grid, ticks, titles and colour bar around a panel. egui_plot has no log axis, so they are drawn here.
+
+use std::f32::consts::FRAC_PI_2;
+
+use egui::epaint::TextShape;
+use egui::{Align2, FontId, Pos2, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
+
+use crate::app::theme;
+use crate::figure::{Axis, ColourMap, Panel, Scale, ticks};
+
+/// The room to the left of a panel. It is fixed, so that a changing label moves nothing.
+pub(super) const LEFT: f32 = 76.0;
+pub(super) const COLOUR_BAR: f32 = 96.0;
+
+/// Between a panel's scaled coordinates and the screen.
+#[derive(Clone, Copy)]
+pub(super) struct Mapping {
+    pub rect: Rect,
+    pub ranges: [[f64; 2]; 2],
+}
+
+impl Mapping {
+    pub fn screen(self, point: [f64; 2]) -> Pos2 {
+        let [x, y] = [0, 1].map(|axis| {
+            let [low, high] = self.ranges[axis];
+            ((point[axis] - low) / (high - low)).clamp(-1e4, 1e4) as f32
+        });
+        self.rect.lerp_inside(vec2(x, 1.0 - y))
+    }
+
+    pub fn scaled(self, position: Pos2) -> [f64; 2] {
+        let shares = [
+            (position.x - self.rect.left()) / self.rect.width(),
+            (self.rect.bottom() - position.y) / self.rect.height(),
+        ];
+        [0, 1].map(|axis| {
+            let [low, high] = self.ranges[axis];
+            low + f64::from(shares[axis]) * (high - low)
+        })
+    }
+}
+
+fn tick_font() -> FontId {
+    FontId::proportional(11.5)
+}
+
+fn title_font() -> FontId {
+    FontId::proportional(13.0)
+}
+
+pub(super) fn paint_behind(ui: &Ui, mapping: Mapping, panel: &Panel, titles_x: bool) {
+    let (painter, rect, visuals) = (ui.painter(), mapping.rect, ui.visuals());
+    painter.rect_filled(rect, 0.0, visuals.extreme_bg_color);
+    let grid = |is_minor: bool| {
+        Stroke::new(1.0, visuals.text_color().gamma_multiply(if is_minor { 0.04 } else { 0.1 }))
+    };
+    let ticks_of =
+        |axis: &Axis, room: f32| ticks(axis.range, axis.scale, (room as usize).clamp(3, 11));
+    let mut clear_from = f32::MIN;
+    for tick in ticks_of(&panel.x, rect.width() / 62.0) {
+        let x = mapping.screen([panel.x.scale.forward(tick.value), 0.0]).x;
+        painter.vline(x, rect.y_range(), grid(tick.label.is_empty()));
+        let text = painter.layout_no_wrap(tick.label, tick_font(), visuals.weak_text_color());
+        let left = x - 0.5 * text.size().x;
+        // Labels grow long deep in a zoom.
+        if left >= clear_from && !text.is_empty() {
+            clear_from = left + text.size().x + 6.0;
+            painter.galley(pos2(left, rect.bottom() + 3.0), text, visuals.weak_text_color());
+        }
+    }
+    let mut widest: f32 = 0.0;
+    for tick in ticks_of(&panel.y, rect.height() / 34.0) {
+        let y = mapping.screen([0.0, panel.y.scale.forward(tick.value)]).y;
+        painter.hline(rect.x_range(), y, grid(tick.label.is_empty()));
+        let drawn = painter.text(
+            pos2(rect.left() - 5.0, y),
+            Align2::RIGHT_CENTER,
+            tick.label,
+            tick_font(),
+            visuals.weak_text_color(),
+        );
+        widest = widest.max(drawn.width());
+    }
+    if titles_x {
+        painter.text(
+            pos2(rect.center().x, rect.bottom() + 18.0),
+            Align2::CENTER_TOP,
+            &panel.x.label,
+            title_font(),
+            visuals.text_color(),
+        );
+    }
+    if widest < LEFT - 18.0 {
+        upright(
+            ui,
+            pos2(rect.left() - LEFT, rect.center().y),
+            &panel.y.label,
+            rect.height() + 24.0,
+        );
+    }
+}
+
+pub(super) fn paint_border(ui: &Ui, rect: Rect) {
+    ui.painter().rect_stroke(
+        rect,
+        0.0,
+        (1.0, ui.visuals().text_color().gamma_multiply(0.35)),
+        StrokeKind::Outside,
+    );
+}
+
+/// Text that reads upward, with its top edge at `left_middle`, shrunk if it is longer than `room`.
+fn upright(ui: &Ui, left_middle: Pos2, text: &str, room: f32) {
+    let colour = ui.visuals().text_color();
+    let layout = |font| ui.painter().layout_no_wrap(text.to_owned(), font, colour);
+    let squeeze = (room / layout(title_font()).size().x).clamp(0.6, 1.0);
+    let galley = layout(FontId::proportional((title_font().size * squeeze).floor()));
+    let start = left_middle + vec2(0.0, 0.5 * galley.size().x);
+    ui.painter().add(TextShape::new(start.round(), galley, colour).with_angle(-FRAC_PI_2));
+}
+
+pub(super) fn paint_colour_bar(ui: &Ui, beside: Rect, map: &ColourMap) {
+    const STEPS: usize = 64;
+    let bar =
+        Rect::from_min_size(beside.right_top() + vec2(10.0, 0.0), vec2(12.0, beside.height()));
+    let mut mesh = egui::Mesh::default();
+    for step in 0..=STEPS {
+        let share = step as f32 / STEPS as f32;
+        for side in [0.0, 1.0] {
+            mesh.colored_vertex(
+                bar.lerp_inside(vec2(side, 1.0 - share)),
+                theme::rgb(map.colour(share.into())),
+            );
+        }
+    }
+    (0..2 * STEPS as u32).for_each(|first| mesh.add_triangle(first, first + 1, first + 2));
+    ui.painter().add(mesh);
+    paint_border(ui, bar);
+    let mapping = Mapping { rect: bar, ranges: [[0.0, 1.0], map.range] };
+    for tick in ticks(map.range, Scale::Linear, ((bar.height() / 45.0) as usize).clamp(3, 9)) {
+        let position = mapping.screen([1.0, tick.value]) + vec2(4.0, 0.0);
+        ui.painter().text(
+            position,
+            Align2::LEFT_CENTER,
+            tick.label,
+            tick_font(),
+            ui.visuals().weak_text_color(),
+        );
+    }
+    upright(ui, beside.right_center() + vec2(COLOUR_BAR - 17.0, 0.0), &map.label, beside.height());
+}

@@ -1,0 +1,74 @@
+//! The window with no screen, for the benchmark to drive.
+
+use std::time::{Duration, Instant};
+
+use egui::{Context, RawInput, Rect, vec2};
+
+use super::message::Message;
+use super::{App, launch};
+use crate::scenario::file;
+
+/// The real window's state and workers.
+pub struct Probe {
+    app: App,
+    context: Context,
+    started: Instant,
+}
+
+impl Probe {
+    /// The first screen, once it has its first frame.
+    pub fn new() -> Result<Self, String> {
+        let context = Context::default();
+        let app =
+            App::new(&context, launch::default_scenario().map_err(|error| error.to_string())?);
+        let mut probe = Self { app, context, started: Instant::now() };
+        probe.frame();
+        Ok(probe)
+    }
+
+    /// Opens a scenario, as from a file.
+    pub fn load(&mut self, toml: &str) -> Result<(), String> {
+        self.send(toml, Message::Load)
+    }
+
+    /// Changes some settings, as a slider does.
+    pub fn change(&mut self, toml: &str) -> Result<(), String> {
+        self.send(toml, Message::Change)
+    }
+
+    fn send(
+        &mut self,
+        toml: &str,
+        message: fn(crate::scenario::Setup) -> Message,
+    ) -> Result<(), String> {
+        self.app.update(
+            message(file::parse(toml).map_err(|error| error.to_string())?.layer),
+            &self.context,
+        );
+        self.app.request_frames();
+        self.app.notes.first().map_or(Ok(()), |note| Err(note.text.clone()))
+    }
+
+    /// Lays out and tessellates one frame, and returns how long that took.
+    pub fn frame(&mut self) -> Duration {
+        let screen_rect = Some(Rect::from_min_size(Default::default(), vec2(1920.0, 1080.0)));
+        let input = RawInput {
+            screen_rect,
+            time: Some(self.started.elapsed().as_secs_f64()),
+            ..RawInput::default()
+        };
+        let started = Instant::now();
+        let mut output = self.context.run_ui(input, |ui| self.app.show(ui));
+        output.textures_delta.clear();
+        std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
+        started.elapsed()
+    }
+
+    /// Waits for the workers to answer.
+    pub fn wait(&mut self) {
+        while self.app.feeds.is_busy() {
+            self.app.receive(&self.context);
+            std::thread::sleep(Duration::from_micros(100));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! What is remembered from one start to the next. Whatever cannot be read is left at its default.
+
+use egui::ThemePreference;
+use toml::{Table, Value};
+
+use super::message::Message;
+use super::preferences::{Preferences, SPEEDS};
+use super::{App, document};
+use crate::scenario::{Key, file};
+
+pub(super) const KEY: &str = "settings";
+const FORMAT: i64 = 1;
+pub(super) const THEMES: [(ThemePreference, &str); 3] = [
+    (ThemePreference::System, "System"),
+    (ThemePreference::Light, "Light"),
+    (ThemePreference::Dark, "Dark"),
+];
+
+pub(super) fn write(app: &App) -> String {
+    let preferences = &app.preferences;
+    let theme =
+        THEMES.iter().find(|(theme, _)| *theme == preferences.theme).map_or("", |(_, name)| name);
+    let values: [(&str, Value); 10] = [
+        ("format", FORMAT.into()),
+        (
+            "scenario",
+            app.document.accepted.setup.clone().with(Key::View, app.view.id()).to_toml().into(),
+        ),
+        ("t", app.playback.t.into()),
+        ("playing", app.playback.is_playing().into()),
+        ("theme", theme.into()),
+        ("speed", preferences.speed.into()),
+        ("looping", preferences.looping.into()),
+        ("picture_size", preferences.picture_size.to_string().into()),
+        ("animation_size", preferences.animation_size.to_string().into()),
+        ("type_paths", preferences.type_paths.into()),
+    ];
+    values.into_iter().map(|(key, value)| (key.to_owned(), value)).collect::<Table>().to_string()
+}
+
+/// The messages that bring the window back. Without `with_scenario`, only the preferences return.
+pub(super) fn read(text: &str, with_scenario: bool) -> Vec<Message> {
+    let Some(table) =
+        text.parse::<Table>().ok().filter(|table| table.get("format") == Some(&FORMAT.into()))
+    else {
+        return Vec::new();
+    };
+    let text = |key: &str| table.get(key).and_then(Value::as_str);
+    let number =
+        |key: &str| table.get(key).and_then(Value::as_float).filter(|value| value.is_finite());
+    let switch = |key: &str| table.get(key).and_then(Value::as_bool);
+    let size = |key: &str| text(key)?.parse().ok();
+    let default = Preferences::default();
+    let mut messages = vec![Message::Prefer(Preferences {
+        theme: THEMES
+            .iter()
+            .find(|(_, name)| Some(*name) == text("theme"))
+            .map_or(default.theme, |(theme, _)| *theme),
+        speed: number("speed").filter(|speed| SPEEDS.contains(speed)).unwrap_or(default.speed),
+        looping: switch("looping").unwrap_or(default.looping),
+        picture_size: size("picture_size").unwrap_or(default.picture_size),
+        animation_size: size("animation_size").unwrap_or(default.animation_size),
+        type_paths: switch("type_paths").unwrap_or(default.type_paths),
+    })];
+    let setup = text("scenario")
+        .filter(|_| with_scenario)
+        .and_then(|text| file::parse(text).ok()?.layer.resolved().ok());
+    if let Some(setup) = setup.filter(|setup| document::validate(setup.clone()).is_ok()) {
+        // Loading takes a lone time as the place to pause, but here it was an overlay.
+        let overlay = Message::edit(Key::Times, setup.get(Key::Times).unwrap_or_default());
+        messages.extend([
+            Message::Load(setup),
+            overlay,
+            Message::Seek(number("t").unwrap_or(f64::MIN)),
+        ]);
+        messages.extend(switch("playing").unwrap_or(true).then_some(Message::TogglePlay));
+    }
+    messages
+}

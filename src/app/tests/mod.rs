@@ -1,0 +1,214 @@
+//! The real window and its workers, driven as a user would, with no screen.
+
+mod controls;
+mod editing;
+mod files;
+mod random_walk;
+mod views;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egui::accesskit::Role;
+use egui::{Key, Modifiers, Pos2, vec2};
+use egui_kittest::kittest::{NodeT, Queryable};
+use egui_kittest::{Harness, Node};
+
+use super::message::Message;
+use super::{App, launch};
+use crate::figure::Figure;
+use crate::scenario::{Scenario, file};
+use crate::simulation::{Curve, Snapshot};
+
+/// Only turns a hang into a failure.
+const FOR_EVER: Duration = Duration::from_secs(300);
+
+struct User {
+    harness: Harness<'static, App>,
+    folder: tempfile::TempDir,
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+impl User {
+    /// The first screen, at the smallest size that the window is made for.
+    fn new() -> Self {
+        let builder = Harness::builder().with_size([1024.0, 640.0]).with_step_dt(0.05);
+        let mut harness = builder.build_eframe(|creation| {
+            App::new(&creation.egui_ctx, launch::default_scenario().unwrap())
+        });
+        harness.state_mut().preferences.type_paths = true;
+        let mut user = Self { harness, folder: tempfile::tempdir().unwrap() };
+        user.settle();
+        user
+    }
+
+    fn with(toml: &str) -> Self {
+        let mut user = Self::new();
+        user.send(Message::Load(file::parse(toml).unwrap().layer));
+        user
+    }
+
+    fn app(&self) -> &App {
+        self.harness.state()
+    }
+
+    fn send(&mut self, message: Message) {
+        let context = self.harness.ctx.clone();
+        self.harness.state_mut().update(message, &context);
+        self.settle();
+    }
+
+    /// Lets input take effect and the workers answer. While playing, that takes a few frames of time.
+    fn settle(&mut self) {
+        let started = Instant::now();
+        for _ in 0..3 {
+            self.harness.step();
+            let context = self.harness.ctx.clone();
+            let app = self.harness.state_mut();
+            while app.feeds.is_busy() || app.files.is_busy() {
+                assert!(started.elapsed() < FOR_EVER, "the workers never answered");
+                std::thread::sleep(Duration::from_micros(300));
+                app.receive(&context);
+                app.request_frames();
+            }
+        }
+        self.harness.step();
+    }
+
+    /// The control with this name. Text that happens to read the same is not one.
+    fn control<'a>(&'a self, name: &'a str) -> Node<'a> {
+        let mut named = self
+            .harness
+            .query_all_by_label(name)
+            .filter(|node| node.accesskit_node().role() != Role::Label);
+        named
+            .next_back()
+            .unwrap_or_else(|| panic!("no control `{name}` among {:#?}", self.harness.root()))
+    }
+
+    fn click(&mut self, name: &str) {
+        self.control(name).click();
+        self.settle();
+    }
+
+    fn menu(&mut self, path: &[&str]) {
+        for name in path {
+            let starts_so = |node: &Node| {
+                node.accesskit_node().role() == Role::Button
+                    && node.accesskit_node().label().is_some_and(|label| label.starts_with(name))
+            };
+            self.harness
+                .query_all_by_label_contains(name)
+                .rfind(starts_so)
+                .unwrap_or_else(|| panic!("no item `{name}`"))
+                .click();
+            self.settle();
+        }
+    }
+
+    fn press(&mut self, key: Key) {
+        self.harness.key_press(key);
+        self.settle();
+    }
+
+    /// Replaces the text of a box.
+    fn type_in(&mut self, name: &str, text: &str) {
+        self.control(name).focus();
+        self.harness.step();
+        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.harness.step();
+        if text.is_empty() {
+            self.harness.key_press(Key::Backspace)
+        } else {
+            self.control(name).type_text(text)
+        }
+        self.settle();
+    }
+
+    fn enter(&mut self, name: &str, text: &str) {
+        self.type_in(name, text);
+        self.press(Key::Enter);
+    }
+
+    /// A place in a control, in shares of its size from the top left.
+    fn place(&self, name: &str, [across, down]: [f32; 2]) -> Pos2 {
+        self.control(name).rect().lerp_inside(vec2(across, down))
+    }
+
+    fn drag(&mut self, from: Pos2, to: Pos2) {
+        self.harness.hover_at(from);
+        self.harness.drag_at(from);
+        self.harness.step();
+        for share in [0.5, 1.0] {
+            self.harness.hover_at(from.lerp(to, share));
+            self.harness.step();
+        }
+        self.harness.drop_at(to);
+        self.settle();
+    }
+
+    fn scroll(&self, at: Pos2, points: f32) {
+        self.harness.hover_at(at);
+        self.harness.event(egui::Event::MouseWheel {
+            unit: egui::MouseWheelUnit::Point,
+            delta: vec2(0.0, points),
+            phase: egui::TouchPhase::Move,
+            modifiers: Modifiers::NONE,
+            source: egui::MouseWheelSource::Trackpad,
+        });
+    }
+
+    fn slide(&mut self, name: &str, position: f32) {
+        self.drag(self.place(name, [0.5, 0.5]), self.place(name, [position, 0.5]));
+    }
+
+    fn sees(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Answers the prompt for a path.
+    fn give_path(&mut self, name: &str) -> PathBuf {
+        let path = self.path(name);
+        self.enter("Path", path.to_str().unwrap());
+        path
+    }
+
+    fn drop_file(&mut self, path: &Path) {
+        self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path.to_owned())));
+        self.settle();
+    }
+
+    /// The scenario of the picture on show.
+    fn shown(&self) -> &Scenario {
+        &self.app().feeds.frame().unwrap().scenario
+    }
+
+    fn figure(&self) -> Figure {
+        self.app().dressed(&self.app().feeds.frame().unwrap().figure).into_owned()
+    }
+
+    fn snapshot(&self) -> &Snapshot {
+        self.app().feeds.snapshot().unwrap()
+    }
+
+    fn curve(&self) -> &Curve {
+        &self.snapshot().members[0].curves[0]
+    }
+}

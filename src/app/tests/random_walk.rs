@@ -1,0 +1,205 @@
+//! Thousands of actions in a seeded random order, most without waiting for the workers.
+
+use std::sync::Arc;
+
+use egui::{Key, pos2, vec2};
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::User;
+use crate::app::exports::Export;
+use crate::app::message::{Message, Page};
+use crate::export::Picture;
+use crate::number::short;
+use crate::scenario::library::{self, LESSONS, PRESETS};
+use crate::scenario::{self, View};
+use crate::scheme::SCHEMES;
+use crate::worker::Behind;
+
+struct Dice(TestRng);
+
+impl Dice {
+    fn below(&mut self, count: usize) -> usize {
+        self.0.next_u32() as usize % count
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    fn share(&mut self) -> f32 {
+        self.below(1001) as f32 / 1000.0
+    }
+}
+
+fn click(user: &User, at: egui::Pos2) {
+    user.harness.hover_at(at);
+    user.harness.drag_at(at);
+    user.harness.drop_at(at);
+}
+
+fn act(user: &mut User, dice: &mut Dice) {
+    use scenario::Key::{Boundary, Domain, Initial, K, Map, Scheme, SweepNu, TEnd, Times};
+    let in_plot = pos2(430.0 + 560.0 * dice.share(), 150.0 + 380.0 * dice.share());
+    let messages = match dice.below(20) {
+        0..=3 if user.app().page == Page::Controls => {
+            let anywhere = dice.share();
+            click(
+                user,
+                user.place(
+                    dice.pick(&["Viscosity ν", "Spacing h", "Time step k", "Time"]),
+                    [dice.pick(&[0.001, 0.999, anywhere, anywhere]), 0.5],
+                ),
+            );
+            vec![]
+        }
+        0..=4 => vec![Message::Page(dice.pick(&[
+            Page::Controls,
+            Page::Controls,
+            Page::Controls,
+            Page::Editor,
+            Page::Schemes,
+        ]))],
+        5 => vec![Message::Load(library::preset(dice.pick(PRESETS).id).unwrap())],
+        6 => vec![Message::Load(dice.pick(LESSONS).layer().unwrap())],
+        7 | 8 => vec![Message::View(dice.pick(&[&View::ALL[..], &[View::Profile; 4]].concat()))],
+        9 => vec![Message::edit(
+            Scheme,
+            format!("{},{}", dice.pick(SCHEMES).id, dice.pick(SCHEMES).id),
+        )],
+        10 | 11 => {
+            let (key, texts): (_, &[&str]) = dice.pick(&[
+                (
+                    Initial,
+                    &[
+                        "0",
+                        "1",
+                        "1/x",
+                        "sin(",
+                        "1e40 x",
+                        "1e-40 x",
+                        "sign(sin(9x))",
+                        "-x",
+                        "sin(1/(x - 0.123))",
+                    ][..],
+                ),
+                (Boundary, &["zero", "periodic", "line", "given"]),
+                (Domain, &["0, 1", "-1e9, 1e9", "1, 1", "5, 5.000001"]),
+                (TEnd, &["1", "1e-9", "1e6", "-1"]),
+                (Times, &["", "0, 0.1", "0.05"]),
+                (SweepNu, &["", "0, 0.01, 1"]),
+                (K, &["0.01", "0.3", "1e9"]),
+                (Map, &["u", "error"]),
+            ]);
+            vec![Message::edit(key, dice.pick(texts))]
+        }
+        12 | 13 => {
+            user.scroll(in_plot, dice.pick(&[-2e4, -900.0, 900.0, 2e4]));
+            vec![]
+        }
+        14 => {
+            user.harness.drag_at(in_plot);
+            user.harness.hover_at(in_plot + vec2(90.0, -60.0));
+            user.harness.drop_at(in_plot + vec2(90.0, -60.0));
+            vec![]
+        }
+        15 | 16 => {
+            user.harness.key_press(dice.pick(&[
+                Key::Space,
+                Key::ArrowLeft,
+                Key::ArrowRight,
+                Key::Home,
+                Key::End,
+                Key::Escape,
+            ]));
+            vec![]
+        }
+        17 if user.app().files.errands.len() < 2 => {
+            let export = dice.pick(&[
+                Export::Picture(Picture::Svg),
+                Export::Picture(Picture::Png),
+                Export::Csv,
+                Export::Norms,
+                Export::Scenario,
+            ]);
+            vec![Message::Export(export), Message::Path(Some(user.path("export.out")))]
+        }
+        17 => vec![Message::CancelErrands],
+        _ => vec![
+            [
+                Message::Pin,
+                Message::ResetZoom,
+                Message::Table(dice.below(7)),
+                Message::DismissNote(0),
+            ][dice.below(4)]
+            .clone(),
+        ],
+    };
+    let context = user.harness.ctx.clone();
+    messages.into_iter().for_each(|message| user.harness.state_mut().update(message, &context));
+    user.harness.step();
+}
+
+/// The caption and the numbers are those of one scenario, and once the workers rest, of the current one.
+fn check_frame(user: &User) {
+    let app = user.app();
+    assert!(!app.notes.iter().any(|note| note.text.contains("internal error")), "{:?}", app.notes);
+    assert!(
+        app.feeds
+            .study_error
+            .as_ref()
+            .is_none_or(|error| !error.message.contains("internal error")),
+        "{:?}",
+        app.feeds.study_error
+    );
+    let Some(frame) = app.feeds.frame().filter(|_| app.view != View::Tables) else { return };
+    assert!(frame.figure.captions[0].contains(&format!(
+        "({} cells);  k = {}",
+        frame.scenario.grid.cells,
+        short(frame.scenario.k, 4)
+    )));
+    assert!(app.feeds.is_busy() || *frame.scenario == *app.document.scenario);
+    if let Behind::Profile { now, .. } = &frame.numbers {
+        assert!(
+            now.members.iter().map(|member| member.case.nu()).eq(frame
+                .scenario
+                .viscosities()
+                .iter()
+                .copied())
+        );
+        assert!(
+            now.k == frame.scenario.k
+                && now.members.iter().all(|member| member.case.grid == frame.scenario.grid)
+        );
+        assert!(app.feeds.is_busy() || now.t == app.playback.t);
+    }
+}
+
+#[test]
+fn no_order_of_actions_breaks_the_window() {
+    let mut dice = Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]));
+    let mut user = User::new();
+    user.harness.state_mut().preferences.picture_size = "320x200".parse().unwrap();
+    let mut frames = vec![];
+    for round in 0..30 {
+        for _ in 0..100 {
+            act(&mut user, &mut dice);
+            check_frame(&user);
+            frames.extend(
+                user.app()
+                    .feeds
+                    .frame()
+                    .map(Arc::downgrade)
+                    .filter(|new| frames.last().is_none_or(|last| !new.ptr_eq(last))),
+            );
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        // Whatever was left running must give way.
+        user.harness.state().files.cancel();
+        user.send(Message::Load(
+            library::preset("sine").unwrap().with(scenario::Key::Times, "0.5"),
+        ));
+        assert!(user.curve().norms.is_some_and(|norms| norms.linf < 0.05), "round {round}");
+    }
+    assert!(frames.len() >= 30);
+}

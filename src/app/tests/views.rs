@@ -1,0 +1,202 @@
+//! The tabs, examples and help.
+
+use egui::Key;
+
+use super::User;
+use crate::app::message::Message;
+use crate::figure::Body;
+use crate::scenario::library::{LESSONS, PAPER_FIGURES};
+use crate::scenario::{self, View};
+use crate::study::tables::TABLES;
+
+fn labels(user: &User) -> Vec<String> {
+    user.figure().legend().iter().map(|series| series.label.clone()).collect()
+}
+
+#[test]
+fn profiles_are_overlaid_and_pinned() {
+    let mut user = User::with("times = [0.4]");
+    user.click("Pin");
+    user.click("Overlay…");
+    user.enter("Overlay times", "0, 0.2");
+    assert_eq!(labels(&user)[1..], ["FTCS, t = 0", "FTCS, t = 0.2", "FTCS, t = 0.4", "Exact"]);
+    user.enter("Overlay times", "");
+    user.enter("Overlay ν", "0.01, 0.02");
+    assert_eq!(
+        labels(&user)[..3],
+        [
+            "Pinned: FTCS, ν = 0.01, h = 0.005, k = 0.0005, t = 0.4",
+            "FTCS, ν = 0.01",
+            "FTCS, ν = 0.02"
+        ]
+    );
+    user.press(Key::Escape);
+    user.click("Unpin");
+    assert_eq!(labels(&user).len(), 3);
+}
+
+#[test]
+fn the_wheel_zooms_both_panels_until_reset() {
+    let mut user = User::with("times = [0.4]");
+    user.scroll(user.place("Plot of u against x", [0.9, 0.5]), 300.0);
+    (0..3).for_each(|_| user.settle());
+    let ranges: Vec<_> = user.figure().panels_mut().map(|panel| panel.x.range).collect();
+    assert!(
+        ranges[0] == ranges[1] && 0.5 < ranges[0][0] && (ranges[0][0]..ranges[0][1]).contains(&0.9),
+        "{ranges:?}"
+    );
+    user.click("Reset zoom");
+    assert!(user.figure().panels_mut().all(|panel| panel.x.range == [0.0, 1.0]));
+}
+
+#[test]
+fn a_click_in_space_time_moves_the_time() {
+    let mut user = User::with("times = [0]");
+    user.click("Space–time");
+    assert!(labels(&user).contains(&"Breaking time, t = 0.3183".to_owned()));
+    user.click("Plot of t against x");
+    assert!((user.snapshot().t - 0.5).abs() < 0.01);
+    user.click("Error");
+    assert!(
+        user.figure().panels_mut().all(|panel| panel
+            .map
+            .as_ref()
+            .unwrap()
+            .label
+            .starts_with("u − exact"))
+    );
+}
+
+#[test]
+fn the_errors_view_follows_the_sliders() {
+    let mut user = User::with("nu = 0.1\ncells = 20\nk = 0.004\ntimes = [0]");
+    user.click("Errors");
+    let last_error = |user: &User| {
+        user.figure().panels_mut().next().unwrap().series[0].points.last().unwrap()[1]
+    };
+    let coarse = last_error(&user);
+    user.enter("k", "0.001");
+    user.enter("Cells", "40");
+    assert!((coarse / last_error(&user) - 4.0).abs() < 0.2);
+}
+
+#[test]
+fn dragging_the_stability_point_sets_k_and_nu() {
+    let mut user = User::with("times = [0]");
+    user.click("Stability");
+    let plane = "Plot of r = νk/h² against Courant number c = uk/h";
+    let [c, r] =
+        user.figure().panels_mut().next().map(|panel| [panel.x.range, panel.y.range]).unwrap();
+    let share = |value: f64, [low, high]: [f64; 2]| ((value - low) / (high - low)) as f32;
+    user.drag(
+        user.place(plane, [0.5, 0.5]),
+        user.place(plane, [share(0.6, c), 1.0 - share(0.7, r)]),
+    );
+    let numbers = user.app().feeds.advice.as_ref().unwrap().numbers[0];
+    assert!(
+        (numbers.courant() - 0.6).abs() < 0.01 && (numbers.r() - 0.7).abs() < 0.01,
+        "{numbers:?}"
+    );
+    assert!(user.sees("FTCS is unstable") && !user.app().zoom.is_active());
+}
+
+#[test]
+fn the_convergence_view_shows_orders_and_names_its_limit() {
+    let mut user =
+        User::with("scheme = ['ftcs', 'godunov']\nnu = 0.1\ncells = 20\nk = 0.002\ntimes = [0]");
+    user.click("Convergence");
+    assert!(
+        ["Slope 1", "Slope 2", "FTCS, order 2.00"]
+            .iter()
+            .all(|label| labels(&user).contains(&(*label).to_owned())),
+        "{:?}",
+        labels(&user)
+    );
+    user.click("Refinement");
+    user.click("Hold h, halve k");
+    assert!(user.figure().panels_mut().all(|panel| panel.y.label.contains("difference")));
+    user.click("Refinement");
+    user.click("Hold k");
+    user.enter("Cells", "5e5");
+    assert!(user.sees("over the limit of 1 million"));
+}
+
+#[test]
+fn every_table_is_shown_and_opens_in_the_live_view() {
+    let mut user = User::with("times = [0]");
+    user.click("Tables");
+    assert!(user.sees("0.36845"));
+    user.click("Other misprints…");
+    assert!(user.sees("Sheikh eq. 23"));
+    user.press(Key::Escape);
+    for index in (0..TABLES.len()).rev() {
+        user.send(Message::Table(index));
+        assert!(
+            matches!(user.figure().body, Body::Table(_))
+                && user.sees(" 0 mismatch")
+                && TABLES[index].notes.iter().all(|note| user.sees(note))
+        );
+    }
+    user.click("Open in Profile");
+    assert_eq!((user.app().view, user.snapshot().t), (View::Profile, 0.1));
+    assert!((user.curve().u.as_ref().unwrap()[72] - 0.12067).abs() < 1e-5);
+}
+
+#[test]
+fn every_view_exports_a_picture_and_its_numbers() {
+    let headers = [
+        "scheme,nu,h,k,t,x,u,",
+        "scheme,nu,h,k,t,x,u,",
+        "scheme,nu,h,k,t,l1,",
+        "scheme,nu,r,courant,angle,",
+        "scheme,cells,h,k,",
+        "table,scheme,",
+    ];
+    let mut user = User::with("nu = 0.1\ncells = 20\ntimes = [0.2]");
+    for (view, header) in View::ALL.into_iter().zip(headers) {
+        user.send(Message::View(view));
+        user.click("CSV…");
+        assert!(
+            std::fs::read_to_string(user.give_path("view.csv")).unwrap().starts_with(header),
+            "{view:?}"
+        );
+        user.menu(&["File", "Export SVG"]);
+        assert!(
+            std::fs::read_to_string(user.give_path("view.svg"))
+                .unwrap()
+                .contains(&user.figure().title),
+            "{view:?}"
+        );
+    }
+}
+
+#[test]
+fn every_example_opens_from_the_menu() {
+    let mut user = User::new();
+    for (files, submenu) in [(LESSONS, None), (PAPER_FIGURES, Some("Figures from the papers"))] {
+        // This one takes a minute to reach its time without optimisation.
+        for layer in
+            files.iter().filter(|file| file.id != "islam-2").map(|file| file.layer().unwrap())
+        {
+            let [name, description] = [scenario::Key::Name, scenario::Key::Description]
+                .map(|key| layer.get(key).unwrap());
+            user.menu(&["Examples"]);
+            user.menu(submenu.as_slice());
+            user.click(name);
+            assert!(user.shown().name() == name && user.sees(description), "{name}");
+        }
+    }
+}
+
+#[test]
+fn every_help_window_opens_and_closes() {
+    let mut user = User::with("times = [0]");
+    for (item, text) in
+        [("Guide", "Play or pause"), ("Formula reference", "heaviside"), ("About", "Apache-2.0")]
+    {
+        user.menu(&["Help", item]);
+        assert!(user.sees(text));
+        user.click("Close");
+        assert!(!user.sees(text));
+    }
+}

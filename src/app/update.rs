@@ -1,0 +1,218 @@
+//! The one place where messages change the state.
+
+use std::sync::Arc;
+
+use super::message::{Message, Page};
+use super::preferences::Preferences;
+use super::{App, Note, document};
+use crate::figure::{Body, Dash, Ink, Series, Shape};
+use crate::number::{self, short};
+use crate::scenario::{InputError, Key, Setup, View};
+use crate::suggest::sentence;
+use crate::worker::study::Outside;
+
+const NOTE_SECONDS: f64 = 6.0;
+const MOST_NOTES: usize = 3;
+const MOST_PINS: usize = 8;
+
+impl App {
+    pub(super) fn update(&mut self, message: Message, context: &egui::Context) {
+        let scenario = self.document.scenario.clone();
+        match message {
+            Message::Change(layer) => self.change(layer),
+            Message::Load(layer) => self.load(layer, context),
+            Message::Accepted(accepted) => self.document.accepted = accepted,
+            Message::Refused(error) => self.document.refuse(error),
+            Message::Crashed(cause) => {
+                self.playback.pause();
+                self.document.refuse(InputError::general("this set-up stopped the solver"));
+                self.note(format!("The solver stopped on an internal error, and a new one has taken over: {cause}"), None);
+            }
+
+            Message::TogglePlay if self.playback.is_playing() => self.playback.pause(),
+            Message::TogglePlay => self.playback.play(&scenario),
+            Message::Restart => {
+                let was_playing = self.playback.is_playing();
+                self.playback.seek(&scenario, scenario.problem.t_start);
+                if was_playing {
+                    self.playback.play(&scenario);
+                }
+            }
+            Message::Step(steps) => self.playback.step(&scenario, steps),
+            Message::Scrub(t) => self.playback.scrub(&scenario, t),
+            Message::Seek(t) => self.playback.seek(&scenario, t),
+
+            Message::View(view) => {
+                self.view = view;
+                self.zoom.clear();
+            }
+            Message::Page(page) => self.page = page,
+            Message::Help(help) => self.help = help,
+            Message::Table(index) => self.table = index,
+            Message::Prefer(preferences) => {
+                context.set_theme(preferences.theme);
+                self.preferences = preferences;
+            }
+            Message::Zoom(label, range) => self.zoom.set(label, range),
+            Message::ResetZoom => self.zoom.clear(),
+            Message::MoveStabilityPoint(point) => self.move_stability_point(point),
+            Message::Pin => self.pin(),
+            Message::ClearPins => self.pins.clear(),
+            Message::Compare(outside) => self.compare(outside),
+            Message::CompareScheme(index) => self.outside_scheme = Some(index),
+            Message::CopyCommand => {
+                context.copy_text(
+                    self.with_view_and_time(&scenario.setup, self.playback.t)
+                        .command_line(self.view),
+                );
+                self.update(Message::Succeeded("Copied the command line.".to_owned()), context);
+            }
+            Message::Reset => {
+                self.update(Message::Prefer(Preferences::default()), context);
+                self.load(Setup::default(), context);
+                (self.page, self.help) = (Page::Controls, None);
+            }
+
+            Message::Export(export) => match self.prepare(export) {
+                Ok(job) => self.files.ask_to_save(job, self.preferences.type_paths),
+                Err(reason) => self.note(reason.to_owned(), None),
+            },
+            Message::Open(opening) => self.files.ask_to_open(opening, self.preferences.type_paths),
+            Message::Dropped(path) => self.files.open_dropped(path),
+            Message::TypePath(text) => self.files.type_path(text),
+            Message::Path(path) => self.files.answer(path),
+            Message::CancelErrands => self.files.cancel(),
+            Message::Succeeded(text) => {
+                self.note(text, Some(context.input(|input| input.time) + NOTE_SECONDS))
+            }
+            Message::Failed(cause) => self.note(cause, None),
+            Message::DismissNote(index) => {
+                self.notes = [
+                    &self.notes[..index.min(self.notes.len())],
+                    self.notes.get(index + 1..).unwrap_or_default(),
+                ]
+                .concat()
+            }
+        }
+        self.playback.keep_within(&self.document.scenario);
+    }
+
+    fn note(&mut self, text: String, expires: Option<f64>) {
+        self.notes.retain(|note| note.text != text);
+        self.notes.push(Note { text, expires });
+        self.notes.drain(..self.notes.len().saturating_sub(MOST_NOTES));
+    }
+
+    fn change(&mut self, layer: Setup) {
+        let domain = self.document.scenario.grid.domain;
+        self.document.change(layer);
+        if self.document.scenario.grid.domain != domain {
+            self.zoom.clear();
+        }
+    }
+
+    /// One time is where to pause, and several are an overlay.
+    pub(super) fn load(&mut self, layer: Setup, context: &egui::Context) {
+        let loaded = layer.resolved().and_then(document::validate).and_then(|whole| {
+            let mut setup = whole.setup.clone();
+            setup.remove(Key::View);
+            if let [only] = whole.times[..] {
+                setup.remove(Key::Times);
+                if only > setup.number(Key::TEnd)? {
+                    setup.set(Key::TEnd, number::exact(only));
+                }
+            }
+            Ok((whole.view, whole.times.last().copied(), document::validate(setup)?))
+        });
+        let (view, pause_at, scenario) = match loaded {
+            Ok(loaded) => loaded,
+            Err(error) => {
+                return self.update(
+                    Message::Failed(sentence(&format!("cannot open the scenario: {error}"))),
+                    context,
+                );
+            }
+        };
+        self.playback.seek(&scenario, pause_at.unwrap_or(scenario.problem.t_start));
+        if pause_at.is_none() {
+            self.playback.play(&scenario);
+        }
+        self.document.replace(scenario);
+        (self.view, self.outside) = (view, None);
+        self.zoom.clear();
+        self.pins.clear();
+    }
+
+    /// The set-up with the view, and for a profile the time, so that opening it shows the same picture.
+    pub(super) fn with_view_and_time(&self, setup: &Setup, t: f64) -> Setup {
+        let setup = setup.clone();
+        match self.view {
+            View::Profile => {
+                let overlay = setup.numbers(Key::Times).unwrap_or_default();
+                setup.with(
+                    Key::Times,
+                    number::list(&number::sorted_distinct(overlay.into_iter().chain([t]))),
+                )
+            }
+            view => setup.with(Key::View, view.id()),
+        }
+    }
+
+    fn move_stability_point(&mut self, [courant, r]: [f64; 2]) {
+        let Some(advice) = &self.feeds.advice else { return };
+        let (numbers, mut layer) = (advice.numbers[1], Setup::default());
+        let k = number::round(courant.abs().max(1e-3) * numbers.h / numbers.top_speed(), 3);
+        let k = if k.is_finite() { k } else { numbers.k };
+        layer.set(Key::K, number::exact(k));
+        layer.set(Key::Nu, number::exact(number::round(r.max(0.0) * numbers.h * numbers.h / k, 3)));
+        self.change(layer);
+    }
+
+    fn pin(&mut self) {
+        let (Some(frame), Some(snapshot)) = (&self.feeds.profile, self.feeds.snapshot()) else {
+            return;
+        };
+        let Body::Plots(rows) = &frame.figure.body else { return };
+        let scenario = &frame.scenario;
+        let nu = if scenario.sweep.is_empty() {
+            format!(", ν = {}", short(scenario.nu, 3))
+        } else {
+            String::new()
+        };
+        let t = if scenario.times.is_empty() {
+            format!(", t = {}", short(snapshot.t, 3))
+        } else {
+            String::new()
+        };
+        let parameters =
+            format!("{nu}, h = {}, k = {}{t}", short(scenario.grid.h(), 3), short(scenario.k, 3));
+        let curves =
+            rows.iter().take(1).flat_map(|row| &row.panels).flat_map(|panel| &panel.series);
+        for curve in curves.filter(|curve| curve.ink != Ink::Exact) {
+            let dash = [Dash::Long, Dash::Dotted, Dash::Short][self.pins.len() % 3];
+            let (label, shape) = (
+                format!("Pinned: {}{parameters}", curve.label),
+                Shape::Line { width: 1.6, dash, marker: None },
+            );
+            self.pins.retain(|pin| pin.label != label);
+            self.pins.push(Series { label, points: curve.points.clone(), ink: Ink::Faint, shape });
+        }
+        self.pins.drain(..self.pins.len().saturating_sub(MOST_PINS));
+    }
+
+    /// Data that name their ν bring the slider to it.
+    fn compare(&mut self, outside: Option<Arc<Outside>>) {
+        if let Some(outside) = &outside {
+            self.playback.pause();
+            if let Some(&nu) = outside
+                .viscosities
+                .first()
+                .filter(|_| !outside.viscosities.contains(&self.document.scenario.nu))
+            {
+                self.change(Setup::default().with(Key::Nu, number::exact(nu)));
+            }
+        }
+        (self.view, self.outside, self.outside_scheme) = (View::Profile, outside, None);
+        self.zoom.clear();
+    }
+}
