@@ -33,8 +33,13 @@ pub(crate) fn any(path: &Path) -> Result<Imported, InputError> {
 
 /// A scenario file, or a picture that carries one.
 pub(crate) fn scenario(path: &Path) -> Result<Setup, InputError> {
-    let (Opened::Scenario(text) | Opened::Data(text)) = io::open(path).map_err(unreadable)?;
-    layer(path, &text)
+    match io::open(path).map_err(unreadable)? {
+        Opened::Data(text) if io::data::results(&text).is_ok() => Err(in_file(
+            path,
+            "this is a table of numbers, not a scenario; use --initial-file or `burgers compare`",
+        )),
+        Opened::Scenario(text) | Opened::Data(text) => layer(path, &text),
+    }
 }
 
 fn layer(path: &Path, text: &str) -> Result<Setup, InputError> {

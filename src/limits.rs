@@ -22,14 +22,20 @@ pub(crate) const WINDOW_CHECKPOINT_BYTES: usize = 64 << 20;
 /// Keeps the squares and products of lengths, times and speeds within `f64`.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e50;
 
-/// Refuses work that would hold too many values at once.
+/// Refuses work that would hold too many values at once, for this program or for this machine.
 pub(crate) fn check_held(values: f64) -> Result<(), String> {
-    if values > MAX_HELD_VALUES {
-        return Err(format!(
-            "{values:.1e} values would be held at once, over the limit of {MAX_HELD_VALUES:e}; ask for fewer cells, curves or times"
-        ));
-    }
-    Ok(())
+    // Reserving touches no memory, and a failure now is a message where a later one would abort.
+    let fits = || std::hint::black_box(&mut Vec::<f64>::new()).try_reserve_exact(values as usize);
+    let excess = if values > MAX_HELD_VALUES {
+        format!("over the limit of {MAX_HELD_VALUES:e}")
+    } else if fits().is_err() {
+        format!("and the {:.0} MB of memory for them is not available", 8e-6 * values)
+    } else {
+        return Ok(());
+    };
+    Err(format!(
+        "{values:.1e} values would be held at once, {excess}; ask for fewer cells, curves or times"
+    ))
 }
 
 pub(crate) fn check_window_cells(cells: usize) -> Result<(), String> {

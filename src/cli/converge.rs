@@ -8,7 +8,7 @@ use super::{Trouble, table, terminal};
 use crate::export::sheets;
 use crate::limits::MAX_CELLS;
 use crate::scenario::{Key, View};
-use crate::study::convergence::Convergence;
+use crate::study::convergence::{self, Convergence};
 use crate::study::verdicts;
 use crate::view;
 use crate::watch::Watch;
@@ -42,13 +42,11 @@ pub(super) fn command() -> Command {
 
 pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble> {
     let layers = Layers::read(matches)?.without(&[Key::SweepNu]);
-    let experiment = layers.experiment(layers.scenario()?, watch)?;
+    let experiment = layers.experiment(layers.scenario()?, convergence::max_stable_k, watch)?;
     let mut report = Report::new(matches, watch)?;
     let convergence = Convergence::new(&experiment, MAX_CELLS, watch)?;
     terminal::warn(verdicts::exact_warnings(&experiment).iter().chain(&convergence.doubts()));
-    for ladder in &convergence.ladders {
-        terminal::say("note", &ladder.method());
-    }
+    convergence.methods().iter().for_each(|method| terminal::say("note", method));
     let setup = experiment.scenario.setup.clone().with(Key::View, View::Convergence.id());
     report.pictures(&view::convergence::figure(&convergence), &setup);
     let sheet = sheets::convergence(&convergence);

@@ -173,12 +173,24 @@ impl Layers {
     }
 
     /// Ready to run: every scheme applies, and a k that was not given is stable if it can be.
-    pub fn experiment(&self, scenario: Scenario, watch: &Watch) -> Result<Experiment, Trouble> {
+    pub fn experiment(
+        &self,
+        scenario: Scenario,
+        max_stable_k: fn(&Experiment) -> f64,
+        watch: &Watch,
+    ) -> Result<Experiment, Trouble> {
         scenario.check_steps()?;
-        let mut experiment = Experiment::new(Arc::new(scenario), watch)?;
+        let mut shortened = scenario.clone();
+        shortened.stop_at(scenario.last_time());
+        // Trouble after the last time asked for is no reason to refuse.
+        let mut experiment = match Experiment::new(Arc::new(scenario.clone()), watch) {
+            Err(_) if shortened != scenario => Experiment::new(Arc::new(shortened), watch)?,
+            whole => whole?,
+        };
         experiment.check_applies()?;
         if !self.give(Key::K) {
-            experiment.stabilise_k()?.iter().for_each(|note| terminal::say("note", note));
+            let note = experiment.keep_k_within(max_stable_k(&experiment))?;
+            note.iter().for_each(|note| terminal::say("note", note));
             experiment.scenario.check_steps()?;
         }
         Ok(experiment)

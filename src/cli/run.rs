@@ -11,7 +11,7 @@ use super::{Trouble, table, terminal};
 use crate::export::{self, DEFAULT_FRAMES, Recording, Wanted, frame_times, sheets};
 use crate::figure::{Figure, Size};
 use crate::number::{self, short};
-use crate::scenario::{InputError, Key, View};
+use crate::scenario::{InputError, Key, Scenario, View};
 use crate::simulation::{Experiment, Member, Snapshot};
 use crate::study::history::History;
 use crate::study::verdicts;
@@ -61,7 +61,9 @@ pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble
         }
         scenario = scenario.edited(Key::View, "")?;
     }
-    let experiment = layers.experiment(scenario, watch)?;
+    let mut wanted = wanted(&scenario, matches);
+    wanted.check(&scenario)?;
+    let experiment = layers.experiment(scenario, Experiment::max_stable_k, watch)?;
     let mut report = Report::new(matches, watch)?;
     terminal::warn(
         verdicts::stability_warnings(&experiment)
@@ -69,7 +71,10 @@ pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble
             .chain(&verdicts::exact_warnings(&experiment)),
     );
 
-    let wanted = wanted(&experiment, &report, flags::value(matches, "frames").copied());
+    if report.wants_picture() && matches!(experiment.scenario.view, View::SpaceTime | View::Errors)
+    {
+        wanted.history = History::times(&experiment, experiment.scenario.last_time());
+    }
     let mut recording = Recording::new(&experiment, &wanted, watch)?;
     terminal::warn(&recording.doubts);
     let setup = &experiment.scenario.setup;
@@ -88,25 +93,14 @@ pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble
     report.finish(failures, |out| print(out, &snapshots))
 }
 
-fn wanted(experiment: &Experiment, report: &Report, frames: Option<usize>) -> Wanted {
-    let scenario = &experiment.scenario;
-    let (reported, field) = export::reported_and_field_times(
-        scenario,
-        frames,
-        report.wants("npz") || report.wants("gif"),
-    );
-    let needs_history =
-        report.wants_picture() && matches!(scenario.view, View::SpaceTime | View::Errors);
-    let only_if = |wanted: bool, times: Vec<f64>| if wanted { times } else { Vec::new() };
-    Wanted {
-        snapshots: reported,
-        field: only_if(report.wants("npz"), field),
-        animation: only_if(
-            report.wants("gif"),
-            frame_times(scenario, frames.unwrap_or(DEFAULT_FRAMES)),
-        ),
-        history: only_if(needs_history, History::times(experiment, scenario.last_time())),
-    }
+fn wanted(scenario: &Scenario, matches: &ArgMatches) -> Wanted {
+    let frames = flags::value(matches, "frames").copied();
+    let [npz, gif] = ["npz", "gif"].map(|id| flags::path_of(matches, id).is_some());
+    let (snapshots, field) = export::reported_and_field_times(scenario, frames, npz || gif);
+    let animation = frame_times(scenario, frames.unwrap_or(DEFAULT_FRAMES));
+    let [field, animation] = [(npz, field), (gif, animation)]
+        .map(|(is_wanted, times)| if is_wanted { times } else { Vec::new() });
+    Wanted { snapshots, field, animation, history: Vec::new() }
 }
 
 fn figure(
@@ -124,7 +118,8 @@ fn figure(
             &recording.snapshots,
             scenario.grid.domain.ends(),
             watch,
-        ),
+        )
+        .map(view::profile::fitted),
     }
 }
 

@@ -5,6 +5,7 @@ use clap::{ArgMatches, Command};
 use super::Trouble;
 use super::flags::{self, Layers};
 use crate::scenario::{InputError, Key, Scenario};
+use crate::simulation::Experiment;
 use crate::watch::Watch;
 use crate::{limits, suggest};
 
@@ -54,7 +55,9 @@ pub(super) fn execute(matches: &ArgMatches, commands: &[&str]) -> Result<(), Tro
         let scenario = layers.scenario()?;
         limits::check_window_cells(scenario.grid.cells)
             .map_err(|message| InputError::new(Key::Cells, message))?;
-        Some(Scenario::clone(&layers.experiment(scenario, &Watch::default())?.scenario))
+        let experiment =
+            layers.experiment(scenario, Experiment::max_stable_k, &Watch::default())?;
+        Some(Scenario::clone(&experiment.scenario))
     } else {
         None
     };

@@ -44,6 +44,23 @@ pub(crate) struct Wanted {
     pub history: Vec<f64>,
 }
 
+impl Wanted {
+    /// Refuses more than can be held.
+    pub fn check(&self, scenario: &Scenario) -> Result<(), InputError> {
+        const WORKING_COPIES: usize = 3;
+        let nodes = scenario.grid.cells + 1;
+        let kept = nodes as f64 * (self.snapshots.len() + self.field.len() + WORKING_COPIES) as f64;
+        let drawn = ((4 * nodes).min(32_000) * self.animation.len()) as f64;
+        limits::check_held((kept + drawn) * curve_count(scenario) as f64)
+            .map_err(InputError::general)
+    }
+}
+
+/// Each scheme and the exact solution, at each viscosity.
+fn curve_count(scenario: &Scenario) -> usize {
+    (scenario.schemes.len() + 1) * scenario.viscosities().len()
+}
+
 pub(crate) struct Recording {
     pub snapshots: Vec<Arc<Snapshot>>,
     pub animation: Vec<Figure>,
@@ -57,12 +74,7 @@ pub(crate) struct Recording {
 impl Recording {
     pub fn new(experiment: &Experiment, wanted: &Wanted, watch: &Watch) -> Result<Self, Stop> {
         let scenario = &experiment.scenario;
-        let (nodes, curves) =
-            (scenario.grid.cells + 1, (scenario.schemes.len() + 1) * experiment.cases.len());
-        let drawn = (4 * nodes).min(32_000) * wanted.animation.len();
-        let held =
-            nodes as f64 * (wanted.snapshots.len() + wanted.field.len() + 3) as f64 + drawn as f64;
-        limits::check_held(held * curves as f64).map_err(InputError::general)?;
+        wanted.check(scenario)?;
         let times = number::sorted_distinct(
             [&wanted.snapshots[..], &wanted.field, &wanted.animation, &wanted.history].concat(),
         );
@@ -99,7 +111,7 @@ impl Recording {
             }
             recording.failures.extend(snapshot.failures());
             recording.failures = suggest::without_repeats(recording.failures);
-            if recording.doubts.len() < 2 * curves {
+            if recording.doubts.len() < 2 * curve_count(scenario) {
                 recording.doubts.extend(snapshot.doubts());
             }
         }

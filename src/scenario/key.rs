@@ -97,6 +97,6 @@ impl Key {
 
     /// Whether it says what is solved, as opposed to how.
     pub fn defines_problem(self) -> bool {
-        self <= Self::TEnd && self != Self::Method || self == Self::Times
+        self <= Self::TEnd && self != Self::Method
     }
 }

@@ -117,6 +117,13 @@ impl Scenario {
         Ok(())
     }
 
+    /// Ends the problem at `t`, if that is after its start, so that nothing later has to be worked out.
+    pub fn stop_at(&mut self, t: f64) {
+        if t > self.problem.t_start {
+            self.problem.t_end = t;
+        }
+    }
+
     /// Refuses a run with too many steps, or with steps too small to tell apart.
     pub fn check_steps(&self) -> Result<(), InputError> {
         self.check_steps_of(self.k, self.last_time())

@@ -52,9 +52,11 @@ impl Setup {
             flags.get(Key::Problem).or(self.get(Key::Problem)).unwrap_or(library::DEFAULT_PRESET);
         let mut setup = library::preset(id)?;
         let mut layer = self.clone();
-        if flags.has(Key::Problem) && self.get(Key::Problem) != setup.get(Key::Problem) {
-            layer.values.retain(|key, _| !key.defines_problem());
-            layer.samples = None;
+        // A saved file spells out its preset, which would otherwise hide the one that the flags name.
+        if let Some(Ok(own)) = self.get(Key::Problem).map(library::preset)
+            && own != setup
+        {
+            layer.values.retain(|&key, text| !key.defines_problem() || own.get(key) != Some(text));
         }
         for layer in [&layer, flags] {
             layer.check_consistent()?;
@@ -90,8 +92,20 @@ impl Setup {
         if layer.has(Key::Nu) {
             self.remove(Key::SweepNu);
         }
+        if let Ok(end) = layer.number(Key::TEnd) {
+            self.drop_times_after(end);
+        }
         for (key, text) in layer.entries().filter(|(key, _)| *key != Key::Problem) {
             if layer.has(key) { self.set(key, text) } else { self.remove(key) }
+        }
+    }
+
+    fn drop_times_after(&mut self, end: f64) {
+        let times = self.numbers(Key::Times).unwrap_or_default();
+        match times.iter().copied().filter(|&t| t <= end).collect::<Vec<_>>() {
+            kept if kept.len() == times.len() => {}
+            kept if kept.is_empty() => self.remove(Key::Times),
+            kept => self.set(Key::Times, number::list(&kept)),
         }
     }
 

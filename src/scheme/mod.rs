@@ -33,7 +33,7 @@ use num_complex::Complex64;
 
 pub(crate) use assessment::{Assessment, Verdict};
 pub(crate) use setting::{Numbers, Setting};
-pub(crate) use stability::Mode;
+pub(crate) use stability::{Mode, SLACK};
 pub(crate) use stepper::{Halt, Stepper, Steps};
 
 use crate::suggest;

@@ -8,7 +8,7 @@ use super::{Numbers, Scheme};
 use crate::number::{self, max_abs};
 
 /// A set-up that sits on a limit, to rounding, is inside it.
-pub(super) const SLACK: f64 = 1e-9;
+pub(crate) const SLACK: f64 = 1e-9;
 
 /// The constant state that a small wave rides on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -160,7 +160,8 @@ impl Scheme {
         let bracket = if starts_stable { [k, stride * k] } else { [stride * k, k] };
         let [limit, _] = number::bisect(bracket, 35, is_stable);
         // Eight digits drop the slack, so that a round limit comes out round.
-        Some(number::round_down(limit, 8)).filter(|&k| is_stable(k)).unwrap_or(limit)
+        let is_only_slack = |&k: &f64| k >= limit * (1.0 - 4.0 * SLACK) && is_stable(k);
+        Some(number::round_down(limit, 8)).filter(is_only_slack).unwrap_or(limit)
     }
 
     /// The most that one step multiplies any wave by.

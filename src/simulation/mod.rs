@@ -6,7 +6,7 @@ mod clock;
 mod run;
 mod snapshot;
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;
 mod truth;
 
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub(crate) use truth::Truth;
 
 use crate::number;
 use crate::scenario::{InputError, Key, Scenario};
-use crate::scheme::Scheme;
+use crate::scheme::{SLACK, Scheme};
 use crate::watch::{Cancelled, Watch};
 
 /// Why a computation gave no answer.
@@ -101,18 +101,15 @@ impl Experiment {
             .fold(f64::INFINITY, f64::min)
     }
 
-    /// Replaces an unstable k that the user did not choose, and says so.
-    pub fn stabilise_k(&mut self) -> Result<Option<String>, InputError> {
+    /// Replaces a k that is over the stability `limit`, unless no k is stable, and says so.
+    pub fn keep_k_within(&mut self, limit: f64) -> Result<Option<String>, InputError> {
         let old = self.scenario.k;
-        if self.pairs().all(|(scheme, case)| scheme.is_stable(case.setting(old).numbers())) {
-            return Ok(None);
-        }
-        let limit = self.max_stable_k();
-        if !limit.is_normal() || limit >= old {
+        if !limit.is_normal() || old <= limit * (1.0 + SLACK) {
             return Ok(None);
         }
         let k = number::round(0.8 * limit, 12);
-        self.scenario = Arc::new(self.scenario.edited(Key::K, number::exact(k))?);
+        let edited = self.scenario.edited(Key::K, number::exact(k))?;
+        self.scenario = Arc::new(Scenario { problem: self.scenario.problem.clone(), ..edited });
         let [old, k] = [old, k].map(|k| number::short(k, 6));
         Ok(Some(format!(
             "The preset's k = {old} is unstable here, so k = {k} is used: 0.8 of the largest stable step."

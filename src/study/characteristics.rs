@@ -16,7 +16,11 @@ pub(crate) fn breaking_time(case: &Case) -> Option<f64> {
 
 /// Segments from (x, t) to (x, t), each ending at `end` or where a shock swallows it.
 pub(crate) fn lines(case: &Case, end: f64, watch: &Watch) -> Result<Vec<[[f64; 2]; 2]>, Cancelled> {
-    let problem = Problem { exact: None, ..case.problem().clone() };
+    let mut problem = Problem { exact: None, ..case.problem().clone() };
+    // Given ends have no computed solution. Walls stand in, and give the same shocks between these lines.
+    if matches!(problem.boundary, Boundary::Given(_)) {
+        problem.boundary = Boundary::Zero;
+    }
     let profile = case.truth.profile.as_ref().map_err(|error| *error);
     let inviscid = Exact::new(&problem, 0.0, Method::Auto, profile, watch)?;
     let (domain, start) = (problem.domain, problem.t_start);

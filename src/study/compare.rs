@@ -37,7 +37,7 @@ pub(crate) struct Pick {
     pub scheme: Option<String>,
     /// Without one, the data's own ν is used, and failing that the scenario's.
     pub nu: Option<f64>,
-    /// All of them if empty. Data with no times need exactly one.
+    /// Rising, and all of them if empty. Data with no times need exactly one.
     pub times: Vec<f64>,
 }
 
@@ -157,13 +157,15 @@ fn keep_times(rows: &mut Vec<Record>, wanted: &[f64]) -> Result<(), InputError> 
                 .iter()
                 .map(|&t| matching(&held, t).ok_or_else(|| missing(t)))
                 .collect::<Result<Vec<_>, _>>()?;
-            rows.retain(|row| row.t.is_some_and(|t| kept.contains(&t)));
+            rows.retain(|row| {
+                row.t.is_some_and(|t| kept.binary_search_by(|k| k.total_cmp(&t)).is_ok())
+            });
         }
     }
     Ok(())
 }
 
-/// The scenario stretched to hold the rows, where that leaves its solution the same.
+/// The scenario fitted to the rows, which rise in time, where that leaves its solution the same.
 fn covering(mut scenario: Scenario, rows: &[Record]) -> Result<Scenario, InputError> {
     for row in rows {
         let (t, start) = (row.t.unwrap_or_default(), scenario.problem.t_start);
@@ -179,7 +181,7 @@ fn covering(mut scenario: Scenario, rows: &[Record]) -> Result<Scenario, InputEr
         if t > MAX_MAGNITUDE {
             return Err(refusal(format!("t is over the limit of {MAX_MAGNITUDE:e}")));
         }
-        scenario.problem.t_end = scenario.problem.t_end.max(t);
+        scenario.stop_at(t);
         scenario.reach(row.x).map_err(refusal)?;
     }
     Ok(scenario)

@@ -6,12 +6,12 @@ use ndarray::{Array1, s};
 use rayon::prelude::*;
 
 use crate::norms::Norms;
-use crate::number;
 use crate::problem::Grid;
 use crate::scenario::{InputError, Key};
-use crate::scheme::{Hold, Scheme};
+use crate::scheme::{Hold, Numbers, Scheme};
 use crate::simulation::{Case, Clock, Experiment, Member, Run, Stop};
 use crate::watch::Watch;
+use crate::{number, suggest};
 
 #[derive(Debug)]
 pub(crate) struct Convergence {
@@ -49,6 +49,20 @@ fn refinement(hold: Hold) -> (usize, f64) {
         Hold::K => (2, 1.0),
         Hold::H => (1, 2.0),
     }
+}
+
+/// The largest k on the first level that leaves every level stable.
+pub(crate) fn max_stable_k(experiment: &Experiment) -> f64 {
+    let scenario = &experiment.scenario;
+    let limits = experiment.pairs().flat_map(|(scheme, case)| {
+        let numbers = case.setting(scenario.k).numbers();
+        let (more_cells, less_k) = refinement(scenario.hold.unwrap_or(scheme.hold(case.nu())));
+        (0..scenario.levels as i32).map(move |level| {
+            let h = numbers.h / (more_cells as f64).powi(level);
+            scheme.max_stable_k(Numbers { h, ..numbers }) * less_k.powi(level)
+        })
+    });
+    limits.fold(f64::INFINITY, f64::min)
 }
 
 impl Convergence {
@@ -108,6 +122,17 @@ impl Convergence {
             Ok(Ladder::new(scheme, hold, &solved))
         });
         Ok(Self { experiment: experiment.clone(), ladders: ladders.collect::<Result<_, Stop>>()? })
+    }
+
+    /// How the levels were made and measured, in a sentence for each way.
+    pub fn methods(&self) -> Vec<String> {
+        let methods = suggest::without_repeats(self.ladders.iter().map(Ladder::method).collect());
+        let sentence = |method: String| {
+            let users = self.ladders.iter().filter(|ladder| ladder.method() == method);
+            let names: Vec<_> = users.map(|ladder| ladder.scheme.name).collect();
+            format!("{}: {method}.", names.join(", "))
+        };
+        methods.into_iter().map(sentence).collect()
     }
 
     pub fn failures(&self) -> Vec<String> {
@@ -175,8 +200,7 @@ impl Ladder {
         Self { scheme, hold, by_differences, levels }
     }
 
-    /// How the levels were made and measured.
-    pub fn method(&self) -> String {
+    fn method(&self) -> String {
         let refinement = match self.hold {
             Hold::R => "h halved with r held",
             Hold::Courant => "h halved with the Courant number held",
@@ -188,6 +212,6 @@ impl Ladder {
         } else {
             "errors against the exact solution"
         };
-        format!("{}: {refinement}; {measure}.", self.scheme.name)
+        format!("{refinement}; {measure}")
     }
 }

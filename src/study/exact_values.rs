@@ -32,6 +32,7 @@ impl ExactValues {
         watch: &Watch,
     ) -> Result<Self, Stop> {
         let mut scenario = scenario.clone();
+        scenario.stop_at(scenario.last_time());
         for &x in x.unwrap_or_default() {
             scenario.reach(x).map_err(InputError::general)?;
         }

@@ -59,7 +59,21 @@ pub(super) fn line(label: &str, points: Vec<[f64; 2]>, ink: Ink, width: f32, das
 }
 
 pub(super) fn exact_line(points: Vec<[f64; 2]>) -> Series {
-    line("Exact", points, Ink::Exact, 1.1, Dash::Solid)
+    line("Exact", points, Ink::Exact, 0.8, Dash::Solid)
+}
+
+/// The line for one of several curves, wide enough to keep its colour beside the exact one.
+pub(super) fn bold_member(position: usize) -> Shape {
+    match Shape::for_member(position) {
+        Shape::Line { dash, marker, .. } => Shape::Line { width: 2.1, dash, marker },
+        other => other,
+    }
+}
+
+/// At most `most` of the items, evenly spread from the first to the last.
+pub(super) fn spread<T>(items: &[T], most: usize) -> Vec<&T> {
+    let count = items.len().min(most);
+    (0..count).map(|index| &items[index * (items.len() - 1) / (count - 1).max(1)]).collect()
 }
 
 /// The x (0) or y (1) of every point.

@@ -2,7 +2,7 @@
 
 use super::profile::{self, COLUMNS};
 use super::{axes, captions};
-use crate::figure::{self, Figure, Ink, Series, Shape};
+use crate::figure::{self, Figure, Ink, Series};
 use crate::number::{self, short};
 use crate::study::compare::Comparison;
 use crate::watch::{Cancelled, Watch};
@@ -19,11 +19,8 @@ pub(crate) fn figure(
     let Comparison { scenario, truth, sets, warnings } = comparison;
     let reach = sets.iter().flat_map(|set| [set.x[0], set.x[set.x.len() - 1]]);
     let span = span.or(number::extent(reach)).unwrap_or(scenario.problem.domain.ends());
-    let count = sets.len().min(MOST_TIMES);
     let (mut curves, mut exact_curves, mut errors) = (Vec::new(), Vec::new(), Vec::new());
-    let shown: Vec<_> = (0..count)
-        .filter_map(|index| sets.get(index * (sets.len() - 1) / (count - 1).max(1)))
-        .collect();
+    let shown = axes::spread(sets, MOST_TIMES);
     for (position, set) in shown.iter().enumerate() {
         let label = format!(
             "t = {}: L₂ {}, L∞ {}",
@@ -38,7 +35,7 @@ pub(crate) fn figure(
                 label: label.clone(),
                 points,
                 ink: Ink::Data,
-                shape: Shape::for_member(position),
+                shape: axes::bold_member(position),
             }
         };
         curves.push(series(&|i| set.u[i]));
@@ -51,9 +48,7 @@ pub(crate) fn figure(
     let u = axes::around("u", shown.iter().flat_map(|set| set.exact.iter().copied()), 0.2);
     let mut summary =
         format!("{name} against the exact solution;  {}", captions::viscosity(scenario));
-    if count < sets.len() {
-        summary += &format!(";  {count} of its {} times", sets.len());
-    }
+    summary += &captions::some_times(shown.len(), sets.len());
     let captions = [summary, captions::problem(scenario)]
         .into_iter()
         .chain(warnings.iter().take(3).cloned())

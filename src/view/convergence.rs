@@ -36,11 +36,11 @@ pub(crate) fn figure(convergence: &Convergence) -> Figure {
         captions::parameters(scenario),
         number::short(scenario.last_time(), 5)
     );
-    let methods = ladders.iter().map(Ladder::method).collect::<Vec<_>>().join(" ");
     Figure {
         title: format!("{}: convergence", scenario.name()),
-        captions: [summary, captions::problem(scenario), methods]
+        captions: [summary, captions::problem(scenario)]
             .into_iter()
+            .chain(convergence.methods())
             .chain(convergence.failures().into_iter().take(3))
             .collect(),
         body: Body::Plots(vec![axes::row(1.0, panels.to_vec())]),

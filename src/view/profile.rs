@@ -6,7 +6,7 @@ use ndarray::Array1;
 
 use super::axes::{self, X_LABEL};
 use super::captions::{self, Variant};
-use crate::figure::{self, Axis, Body, Figure, Series, Shape};
+use crate::figure::{self, Axis, Body, Figure, Series};
 use crate::number;
 use crate::problem::Grid;
 use crate::scenario::Scenario;
@@ -15,6 +15,9 @@ use crate::watch::{Cancelled, Watch};
 
 /// Enough for a wide screen or print, and few enough to draw at once.
 pub(super) const COLUMNS: usize = 2000;
+/// More times than this could not be told apart.
+const MOST_TIMES: usize = 11;
+const U_LABEL: &str = "u";
 pub(super) const ERROR_LABEL: &str = "u − exact";
 
 /// One or more times, in rising order, drawn in detail over `span`.
@@ -25,7 +28,8 @@ pub(crate) fn figure(
     watch: &Watch,
 ) -> Result<Figure, Cancelled> {
     let (mut curves, mut exact_curves, mut errors) = (Vec::new(), Vec::new(), Vec::new());
-    let members = snapshots.iter().flat_map(|snapshot| {
+    let shown = axes::spread(snapshots, MOST_TIMES);
+    let members = shown.iter().flat_map(|snapshot| {
         snapshot.members.iter().enumerate().map(|(case, member)| (snapshot.t, case, member))
     });
     let count = members.clone().count();
@@ -38,7 +42,7 @@ pub(crate) fn figure(
         for (position, curve) in member.curves.iter().enumerate() {
             watch.check()?;
             let Variant { label, ink } = Variant::new(curve.scheme, &details, index, count);
-            let shape = Shape::for_member(index * member.curves.len() + position);
+            let shape = axes::bold_member(index * member.curves.len() + position);
             let (label, u) = match &curve.u {
                 Ok(u) => (label, Some(u)),
                 Err(failure) => (
@@ -59,8 +63,9 @@ pub(crate) fn figure(
             curves.push(Series { label, points, ink, shape });
         }
     }
-    // The thin exact curve goes on top, so that it shows even where a scheme agrees with it.
-    curves.extend(exact_curves);
+    // One thin exact curve goes on top, to show where a scheme agrees with it. Many would hide the colours.
+    let place = if count > 1 { 0 } else { curves.len() };
+    curves.splice(place..place, exact_curves);
     let speeds = snapshots
         .iter()
         .flat_map(|snapshot| &snapshot.members)
@@ -69,12 +74,25 @@ pub(crate) fn figure(
         .iter()
         .flat_map(|snapshot| &snapshot.members)
         .any(|member| member.exact.is_some());
-    let body = panels(span, axes::around("u", speeds, 0.2), curves, has_exact.then_some(errors));
+    let body =
+        panels(span, axes::around(U_LABEL, speeds, 0.2), curves, has_exact.then_some(errors));
     Ok(Figure {
         title: scenario.name().to_owned(),
         captions: captions_of(scenario, snapshots),
         body,
     })
+}
+
+/// Fits the u axis of a still picture to its curves, decayed or overshooting, unless one has exploded.
+pub(crate) fn fitted(mut figure: Figure) -> Figure {
+    for panel in figure.panels_mut().filter(|panel| panel.y.label == U_LABEL) {
+        let fit = axes::around(U_LABEL, axes::coordinates(&panel.series, 1), 0.08);
+        let height = |axis: &Axis| axis.range[1] - axis.range[0];
+        if height(&fit) <= 1.5 * height(&panel.y) {
+            panel.y = fit;
+        }
+    }
+    figure
 }
 
 fn nodes(grid: Grid, span: [f64; 2], value: impl Fn(usize) -> f64) -> Vec<[f64; 2]> {
@@ -92,7 +110,11 @@ pub(super) fn panels(
     curves: Vec<Series>,
     errors: Option<Vec<Series>>,
 ) -> Body {
-    let notice = errors.is_none().then(|| "No exact solution, so no error to show".to_owned());
+    let notice = match errors.as_deref() {
+        None => Some("No exact solution, so no error to show".to_owned()),
+        Some([]) => Some("No scheme reached this time".to_owned()),
+        Some(_) => None,
+    };
     let errors = errors.unwrap_or_default();
     let largest =
         number::extent(axes::coordinates(&errors, 1).map(f64::abs)).unwrap_or_default()[1];
@@ -111,6 +133,7 @@ pub(super) fn panels(
 fn captions_of(scenario: &Scenario, snapshots: &[Arc<Snapshot>]) -> Vec<String> {
     let mut forms: Vec<_> = snapshots
         .iter()
+        .filter(|snapshot| snapshot.t > scenario.problem.t_start || snapshots.len() == 1)
         .flat_map(|snapshot| &snapshot.members)
         .filter_map(|member| member.form)
         .collect();
@@ -121,6 +144,7 @@ fn captions_of(scenario: &Scenario, snapshots: &[Arc<Snapshot>]) -> Vec<String> 
     if let [only] = snapshots {
         parameters += &format!(";  t = {}", number::short(only.t, 5));
     }
+    parameters += &captions::some_times(MOST_TIMES, snapshots.len());
     if !forms.is_empty() {
         problem += &format!(" Exact: {}.", forms.join(", "));
     }

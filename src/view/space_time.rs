@@ -59,23 +59,30 @@ fn panel(history: &History, track: &Track, of: MapOf, watch: &Watch) -> Result<P
             .to_owned()
     });
     let speed = max_abs(&case.speeds);
-    let largest =
-        number::extent(values.iter().map(|value| f64::from(value.abs()))).unwrap_or_default()[1];
     let (quantity, range, diverging) = match of {
         MapOf::Solution if case.speeds[0] * case.speeds[1] < 0.0 => ("u", [-speed, speed], true),
         MapOf::Solution => ("u", axes::around("u", case.speeds, 0.0).range, false),
         MapOf::Error => (
             profile::ERROR_LABEL,
-            [-1.0, 1.0].map(|side| side * axes::round_size(largest.min(speed).max(1e-16))),
+            [-1.0, 1.0]
+                .map(|side| side * axes::round_size(usual_size(&values).min(speed).max(1e-16))),
             true,
         ),
     };
     let label = format!(
-        "{quantity}: {}",
+        "{quantity} ({})",
         Variant::of_case(track.scheme, &history.experiment.scenario, track.case).label
     );
     let map = notice.is_none().then_some(ColourMap { label, values, x, y: t, range, diverging });
     Ok(Panel { x: axes::linear(X_LABEL, x), y: axes::linear(TIME_LABEL, t), map, series, notice })
+}
+
+/// The size that all but one value in a hundred stay within. The spike at a shock would wash out the rest.
+fn usual_size(values: &Array2<f32>) -> f64 {
+    let mut sizes: Vec<f32> =
+        values.iter().map(|value| value.abs()).filter(|size| size.is_finite()).collect();
+    sizes.sort_unstable_by(f32::total_cmp);
+    sizes.get(sizes.len() * 99 / 100).map_or(0.0, |&size| size.into())
 }
 
 /// Evenly spaced rows, each from the nearest recorded time, and blank after a failure.
