@@ -40,6 +40,8 @@ mod scheme;
 mod simulation;
 mod study;
 mod suggest;
+#[cfg(test)]
+mod testing;
 mod view;
 mod watch;
 #[cfg(feature = "gui")]

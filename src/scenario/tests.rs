@@ -1,1 +1,110 @@
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
 
+use super::library::{self, PRESETS};
+use super::{InputError, Key, Scenario, file};
+use crate::testing::{scenario, seeded};
+
+fn open(text: &str) -> Result<Scenario, InputError> {
+    Scenario::new(file::parse(text)?.layer.resolved()?)
+}
+
+#[track_caller]
+fn assert_reopens(saved: &Scenario) {
+    let text = saved.setup.to_toml();
+    let reopened = open(&text).unwrap();
+    // The text of a list is tidied, so it is the meaning that must be equal.
+    assert_eq!(&Scenario { setup: saved.setup.clone(), ..reopened.clone() }, saved, "{text}");
+    assert_eq!((reopened.name(), reopened.setup.to_toml()), (saved.name(), text));
+}
+
+#[test]
+fn every_preset_reopens_equal() {
+    for preset in PRESETS {
+        let saved = Scenario::new(library::preset(preset.id).unwrap()).unwrap();
+        assert_eq!(open(&saved.setup.to_toml()), Ok(saved));
+    }
+}
+
+#[test]
+fn a_value_taken_from_a_preset_stays_away_when_reopened() {
+    let saved = scenario("problem = 'front'; exact = ''");
+    assert_eq!(saved.problem.exact, None);
+    assert_reopens(&saved);
+}
+
+#[test]
+fn numbers_may_be_quoted_with_a_decimal_comma() {
+    let read = scenario("nu = '0,5'; times = ['0,25', 1]; cells = '40'");
+    assert_eq!((read.nu, read.grid.cells, &read.times[..]), (0.5, 40, &[0.25, 1.0][..]));
+}
+
+#[test]
+fn a_mistake_in_a_list_is_placed_within_the_whole_text() {
+    let error = scenario("").edited(Key::Times, "0.1, 0.2, oops").unwrap_err();
+    assert_eq!((error.key, error.span), (Some(Key::Times), Some(10..14)));
+}
+
+#[test]
+fn a_syntax_error_names_its_line() {
+    assert!(open("nu = 1\ninitial = sin(x)").unwrap_err().message.starts_with("line 2 "));
+}
+
+/// Lines with a real key and a value of any type.
+fn any_line() -> impl Strategy<Value = String> {
+    let keys = Key::ALL.map(Key::id).into_iter().chain(["format", "samples", "initial_file", "n"]);
+    let values = "0 1 -1 0.5 1e300 1e-300 nan inf true 1979-05-27 {} [] [0,1] [[0,1],[1,2]] \
+        [[0,1],[0,2]] [[]] '' 'x' '1/0' 'pi' '0,5' ['ftcs'] 'line' 'given' 'front' 'ν(' \" [";
+    let value = prop_oneof![
+        9 => select(values.split(' ').collect::<Vec<_>>()).prop_map(String::from),
+        1 => any::<String>().prop_map(|text| toml::Value::from(text).to_string()),
+    ];
+    (select(keys.collect::<Vec<_>>()), value).prop_map(|(key, value)| format!("{key} = {value}"))
+}
+
+fn any_valid_layer() -> impl Strategy<Value = String> {
+    let lines = vec![
+        "domain = ['-pi', 2]",
+        "initial = 'if(x < 0, 1, max(x, 0.5))'",
+        "boundary = 'periodic'",
+        "exact = 'x/(1 + t)'",
+        "method = 'integral'",
+        "t_start = -0.5",
+        "scheme = ['weno5', 'ftcs']",
+        "sweep_nu = [0, 'min(1, 2)/pi']",
+        "h = '1/80'",
+        "times = [4, '1,5']",
+        "view = 'errors'",
+        "hold = 'k'",
+    ];
+    let preset = select(PRESETS).prop_map(|preset| preset.id);
+    (preset, subsequence(lines, 0..=12), 1e-9..1e3, any::<String>()).prop_map(
+        |(preset, lines, nu, name)| {
+            let name = toml::Value::from(name);
+            format!("problem = '{preset}'\nname = {name}\nnu = {nu:e}\n{}", lines.join("\n"))
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn any_text_is_a_scenario_or_an_error(lines in prop::collection::vec(any_line(), 0..4)) {
+        match open(&lines.join("\n")) {
+            Ok(opened) => assert_reopens(&opened),
+            Err(error) => prop_assert!(!error.message.is_empty()),
+        }
+    }
+
+    #[test]
+    fn a_saved_scenario_reopens_equal(text in any_valid_layer()) {
+        assert_reopens(&open(&text).unwrap());
+    }
+
+    #[test]
+    fn samples_are_saved_to_the_last_bit(values in prop::collection::vec(-1e9..1e9, 2..20)) {
+        let pairs: Vec<_> = (0..).zip(values).map(|(x, u)| [f64::from(x) / 3.0, u]).collect();
+        assert_reopens(&scenario(&format!("samples = {pairs:?}")));
+    }
+}

@@ -1,1 +1,87 @@
+use std::f64::consts::PI;
 
+use super::{amplification, characteristics};
+use crate::scheme::{self, Numbers};
+use crate::testing::{assert_near, experiment, history};
+use crate::watch::Watch;
+
+fn lines(toml: &str, end: f64) -> Vec<[[f64; 2]; 2]> {
+    characteristics::lines(&experiment(toml).cases[0], end, &Watch::default()).unwrap()
+}
+
+#[test]
+fn a_wave_breaks_after_minus_one_over_its_least_slope() {
+    let breaks = |toml| characteristics::breaking_time(&experiment(toml).cases[0]);
+    for (toml, t) in [
+        ("problem = 'sine'", 1.0 / PI),
+        ("problem = 'parabola'", 0.25),
+        ("problem = 'sine-2pi'; t_start = 2", 3.0),
+        ("problem = 'shock'", 0.0),
+    ] {
+        assert_near(breaks(toml).unwrap(), t, 1e-6);
+    }
+    assert_eq!(breaks("problem = 'rarefaction'"), None);
+}
+
+#[test]
+fn characteristics_carry_their_value_until_the_shock_swallows_them() {
+    let lines = lines("problem = 'sine-2pi'", 5.0);
+    assert!(lines.len() >= 20);
+    for [[foot, _], [x, t]] in lines {
+        assert_near(x, foot + foot.sin() * t, 1e-12);
+        assert_near(t, ((PI - foot) / foot.sin()).min(5.0), 0.002);
+    }
+}
+
+#[test]
+fn characteristics_meet_on_a_moving_shock_whatever_the_ends() {
+    for ends in ["boundary = 'line'", "left = 1"] {
+        let mut lines = lines(&format!("problem = 'shock'; {ends}"), 1.0);
+        lines.retain(|[[foot, _], _]| foot.abs() < 0.45);
+        assert!(lines.len() >= 10);
+        lines.into_iter().for_each(|[_, [x, t]]| assert_near(x, 0.5 * t, 0.001));
+    }
+}
+
+#[test]
+fn periodic_characteristics_come_round_again() {
+    let lines = lines("initial = 1; boundary = 'periodic'", 1.0);
+    let crossing = |[[foot, _], [x, _]]: &&[[f64; 2]; 2]| *foot < 0.0 && *x > 0.0;
+    assert_eq!(2 * lines.iter().filter(crossing).count(), lines.len());
+}
+
+#[test]
+fn stable_regions_have_the_areas_of_their_closed_forms() {
+    // c² ≤ 2r ≤ 1; |c| + 2r ≤ 1; r ≤ ½ for any c; and everything in view.
+    for (id, area) in
+        [("ftcs", 2.0 / 3.0), ("godunov", 0.5), ("hopf-cole-explicit", 2.0), ("btcs", 4.0)]
+    {
+        let scheme = scheme::find(id).unwrap();
+        let outline = amplification::region(scheme, [2.0, 1.0], &Watch::default()).unwrap();
+        let edges = outline.iter().zip(outline.iter().cycle().skip(1));
+        assert_near(edges.map(|(p, q)| 0.5 * (p[0] * q[1] - q[0] * p[1])).sum(), area, 0.002);
+    }
+}
+
+#[test]
+fn the_amplification_is_that_of_the_worse_speed() {
+    let numbers = Numbers { nu: 0.1, h: 0.1, k: 0.02, speeds: [-3.0, 1.0] };
+    let (r, c) = (0.2, 0.6);
+    for [angle, factor, exact] in amplification::factors(scheme::find("ftcs").unwrap(), numbers) {
+        assert_near(factor, (1.0 - 2.0 * r * (1.0 - angle.cos())).hypot(c * angle.sin()), 1e-12);
+        assert_near(exact, (-r * angle * angle).exp(), 1e-12);
+    }
+}
+
+#[test]
+fn a_periodic_wave_keeps_its_mass_and_loses_energy_only_once_it_breaks() {
+    let history = history(&experiment("problem = 'drifting-sine'"));
+    for moment in &history.tracks[0].moments {
+        assert_near(moment.totals.mass, 0.5, 1e-12);
+        if moment.t < 0.1 {
+            assert_near(moment.totals.energy, 0.375, 1e-6);
+        } else if moment.t > 0.25 {
+            assert!(moment.totals.energy < 0.36);
+        }
+    }
+}

@@ -1,1 +1,173 @@
+use std::f64::consts::PI;
 
+use super::{compare, convergence, errors, profile, space_time, stability, tables};
+use crate::export::{Recording, Wanted, frame_times};
+use crate::figure::{Body, Figure, Panel, Scale, Series};
+use crate::io::data;
+use crate::scenario::MapOf;
+use crate::study::compare::{Comparison, Pick};
+use crate::study::convergence::Convergence;
+use crate::study::tables::{TABLES, recompute};
+use crate::testing::{assert_near, experiment, history, recording, scenario};
+use crate::watch::Watch;
+
+/// u = x/(1 + t) for every ν. Its mass is 1/(2 + 2t), and its energy 1/(6(1 + t)²).
+const RAMP: &str = "initial = 'x'; boundary = 'line'; cells = 50; k = 0.001";
+
+fn panels(mut figure: Figure) -> Vec<Panel> {
+    figure.panels_mut().map(|panel| panel.clone()).collect()
+}
+
+#[track_caller]
+fn series<'a>(panel: &'a Panel, label: &str) -> &'a Series {
+    panel.series.iter().find(|series| series.label.starts_with(label)).unwrap()
+}
+
+#[track_caller]
+fn assert_follows(series: &Series, curve: impl Fn(f64) -> f64, tolerance: f64) {
+    assert!(series.points.len() > 1);
+    series.points.iter().for_each(|&[x, y]| assert_near(y, curve(x), tolerance));
+}
+
+fn profile_of(toml: &str) -> Figure {
+    let experiment = experiment(toml);
+    let (scenario, snapshots) = (&experiment.scenario, recording(&experiment).snapshots);
+    profile::figure(scenario, &snapshots, scenario.grid.domain.ends(), &Watch::default()).unwrap()
+}
+
+#[test]
+fn the_profile_shows_a_scheme_the_exact_curve_and_their_difference() {
+    let panels = panels(profile_of(RAMP));
+    assert_follows(series(&panels[0], "Exact"), |x| 0.5 * x, 1e-9);
+    let (u, error) = (series(&panels[0], "FTCS"), series(&panels[1], "FTCS"));
+    assert_eq!([u.points.len(), error.points.len()], [51; 2]);
+    for ([x, u], [_, error]) in u.points.iter().zip(&error.points) {
+        assert_near(*error, u - 0.5 * x, 1e-9);
+    }
+}
+
+#[test]
+fn an_overlay_names_each_curve_and_thins_a_crowd_of_times() {
+    let figure = profile_of("sweep_nu = [0.01, 0.02]; times = [0.5, 1]");
+    assert!(figure.legend().iter().any(|series| series.label == "FTCS, ν = 0.02, t = 0.5"));
+    let crowd = profile_of(&format!("times = {:?}", frame_times(&scenario(""), 101)));
+    assert_eq!(crowd.legend().len(), 12);
+    assert!(crowd.captions[0].ends_with("11 of 101 times"));
+}
+
+#[test]
+fn the_u_axis_holds_still_through_a_blow_up() {
+    let unstable = "nu = 0.1; cells = 50; k = 0.003";
+    let before = panels(profile_of(&format!("{unstable}; times = [0]")));
+    let after = profile::fitted(profile_of(unstable));
+    assert!(after.captions.iter().any(|caption| caption.contains("blew up")));
+    let after = panels(after);
+    assert!(after[0].y == before[0].y && after[1].notice.is_some());
+}
+
+#[test]
+fn a_still_picture_is_fitted_to_a_decayed_wave() {
+    let panels = panels(profile::fitted(profile_of("nu = 1; cells = 20; times = [0.5]")));
+    let height = (-0.5 * PI * PI).exp();
+    assert!((height..1.2 * height).contains(&panels[0].y.range[1]));
+}
+
+#[test]
+fn the_frames_of_an_animation_share_their_axes() {
+    let experiment = experiment("");
+    let wanted = Wanted { animation: frame_times(&experiment.scenario, 5), ..Wanted::default() };
+    let frames = Recording::new(&experiment, &wanted, &Watch::default()).unwrap().animation;
+    let axes = |frame| panels(frame).into_iter().map(|panel| panel.y).collect::<Vec<_>>();
+    let axes: Vec<_> = frames.into_iter().map(axes).collect();
+    assert!(axes.len() == 5 && axes.iter().all(|frame| *frame == axes[0]));
+}
+
+#[test]
+fn the_errors_view_plots_norms_mass_and_energy() {
+    // An exact formula that is out by t gives norms that are known.
+    let shifted = "initial = 1; boundary = 'periodic'; domain = [0, 4]; exact = '1 + t'; nu = 0.1";
+    let norms = panels(errors::figure(&history(&experiment(shifted))));
+    let expected: [fn(f64) -> f64; 3] = [|t| 2.0 * t, |t| t, |t| t / (1.0 + t)];
+    for (panel, norm) in norms.iter().zip(expected) {
+        assert_eq!(panel.y.scale, Scale::Log);
+        panel.series[0].points[1..].iter().for_each(|&[t, size]| assert_near(size, norm(t), 1e-12));
+    }
+    let totals = panels(errors::figure(&history(&experiment(RAMP))));
+    for label in ["FTCS", "Exact"] {
+        assert_follows(series(&totals[3], label), |t| 0.5 / (1.0 + t), 1e-3);
+        assert_follows(series(&totals[4], label), |t| (1.0 + t).powi(-2) / 6.0, 1e-3);
+    }
+}
+
+fn map_of(toml: &str, of: MapOf) -> Panel {
+    let figure = space_time::figure(&history(&experiment(toml)), of, &Watch::default());
+    panels(figure.unwrap()).remove(0)
+}
+
+#[test]
+fn the_map_holds_u_or_its_error_at_even_places_and_times() {
+    let [u, error] = MapOf::ALL.map(|of| map_of(RAMP, of).map.unwrap().values);
+    let (rows, columns) = u.dim();
+    for ((row, column), &u) in u.indexed_iter() {
+        let exact = column as f64 / (columns - 1) as f64 / (1.0 + row as f64 / (rows - 1) as f64);
+        assert_near(u.into(), exact, 1e-3);
+        assert_near(error[[row, column]].into(), f64::from(u) - exact, 1e-6);
+    }
+}
+
+#[test]
+fn the_map_marks_the_breaking_time_and_is_blank_after_a_blow_up() {
+    let panel = map_of("nu = 0.1; cells = 50; k = 0.003", MapOf::Solution);
+    assert_follows(series(&panel, "Breaking time"), |_| 1.0 / PI, 1e-6);
+    let column = panel.map.unwrap().values.column(25).to_vec();
+    assert!(column[0] == 1.0 && column[column.len() - 1].is_nan());
+}
+
+#[test]
+fn the_stability_view_places_the_run_and_draws_its_factor() {
+    let panels = panels(stability::figure(&experiment(""), &Watch::default()).unwrap());
+    let [c, r] = series(&panels[0], "This run").points[0];
+    assert_near(c, 0.1, 1e-12);
+    assert_near(r, 0.2, 1e-12);
+    assert_follows(series(&panels[0], "Péclet"), |c| 0.5 * c.abs(), 1e-12);
+    let ftcs = |share: f64| (0.6 + 0.4 * (PI * share).cos()).hypot(0.1 * (PI * share).sin());
+    assert_follows(series(&panels[1], "FTCS"), ftcs, 1e-12);
+}
+
+#[test]
+fn the_convergence_view_has_the_slopes_of_the_orders() {
+    let experiment = experiment("scheme = 'ftcs, godunov'; nu = 0.1; cells = 20; k = 0.004");
+    let study = Convergence::new(&experiment, 1000, &Watch::default()).unwrap();
+    let panel = &panels(convergence::figure(&study))[0];
+    for (label, order) in [("FTCS", 2.0), ("Slope 2", 2.0), ("Godunov", 1.0), ("Slope 1", 1.0)] {
+        let [first, .., last] = series(panel, label).points[..] else { unreachable!() };
+        assert_near((last[1] / first[1]).ln() / (last[0] / first[0]).ln(), order, 0.1);
+    }
+}
+
+#[test]
+fn compared_data_are_drawn_with_their_errors() {
+    let (results, watch) = (data::results("t,x,u\n1,0,1\n1,1,2.5").unwrap(), Watch::default());
+    let comparison = Comparison::new(&results, &Pick::default(), &scenario(RAMP), &watch).unwrap();
+    let panels = panels(compare::figure(&comparison, "mine.csv", None, &watch).unwrap());
+    assert_eq!(series(&panels[0], "t = 1").points, [[0.0, 1.0], [1.0, 2.5]]);
+    assert_follows(series(&panels[1], "t = 1"), |x| 1.0 + x, 1e-9);
+}
+
+#[test]
+fn every_printed_figure_has_a_place_in_its_table() {
+    let all = recompute(&TABLES.iter().collect::<Vec<_>>(), &Watch::default()).unwrap();
+    for recomputed in &all {
+        let Body::Table(table) = tables::figure(recomputed).body else { unreachable!() };
+        let is_printed = |(cell, heading): &(&crate::figure::TableCell, &String)| {
+            heading.ends_with("printed") && !cell.text.is_empty()
+        };
+        let cells = table.rows.iter().flat_map(|row| row.iter().zip(&table.headings));
+        assert_eq!(cells.filter(is_printed).count(), recomputed.entries.len());
+        if recomputed.table.id == "kutluay-1" {
+            assert_eq!(table.headings[..3], ["x", "N = 10\nprinted", "computed"]);
+            let middle: Vec<_> = table.rows[4].iter().map(|cell| &cell.text).collect();
+            assert_eq!(middle[..3], ["0.5", "0.36845", "0.36845"]);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! What the tests of several modules share.
+
+use std::sync::Arc;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::export::{Recording, Wanted};
+use crate::scenario::{Scenario, file};
+use crate::simulation::Experiment;
+use crate::study::history::History;
+use crate::watch::Watch;
+
+/// Property tests try the same cases on every run and leave no files behind.
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+#[track_caller]
+pub(crate) fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "{found} is not {expected} ± {tolerance:e}");
+}
+
+/// From the text of a scenario file, with `;` for a new line.
+pub(crate) fn scenario(toml: &str) -> Scenario {
+    let layer = file::parse(&toml.replace(';', "\n")).unwrap().layer;
+    Scenario::new(layer.resolved().unwrap()).unwrap()
+}
+
+pub(crate) fn experiment(toml: &str) -> Experiment {
+    Experiment::new(Arc::new(scenario(toml)), &Watch::default()).unwrap()
+}
+
+/// Snapshots at the scenario's own times.
+pub(crate) fn recording(experiment: &Experiment) -> Recording {
+    let wanted = Wanted { snapshots: experiment.scenario.output_times(), ..Wanted::default() };
+    Recording::new(experiment, &wanted, &Watch::default()).unwrap()
+}
+
+pub(crate) fn history(experiment: &Experiment) -> History {
+    let history = History::times(experiment, experiment.scenario.last_time());
+    let wanted = Wanted { history, ..Wanted::default() };
+    Recording::new(experiment, &wanted, &Watch::default()).unwrap().history
+}
