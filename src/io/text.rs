@@ -25,11 +25,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, String> {
             .decode_without_bom_handling_and_without_replacement(&bytes)
             .ok_or("it starts as UTF-16 text but is damaged or cut short")?
             .into_owned(),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| {
-            let bytes = error.as_bytes();
-            let unmarked = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-            WINDOWS_1252.decode_without_bom_handling(unmarked).0.into_owned()
-        }),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes())),
     };
     // Old DOS programs end a file with Ctrl+Z.
     text.truncate(text.trim_end_matches('\x1a').len());
@@ -38,6 +34,16 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, String> {
         return Err("it is not text in UTF-8, UTF-16 or Windows-1252".to_owned());
     }
     Ok(if text.contains('\r') { with_line_feeds(&text) } else { text })
+}
+
+/// Reads as Windows-1252 only what is not UTF-8, so that one stray byte does not spoil every ν.
+fn legacy(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 /// Mostly ASCII text in UTF-16 has a zero in every other byte.
@@ -85,6 +91,11 @@ mod tests {
             }
         }
         assert_eq!(decode(b"# caf\xe9 at 20\xb0\nx,u\n0,1\n\x1a".to_vec()).unwrap(), TEXT);
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_nothing_else() {
+        assert_eq!(decode(b"\xb0 \xce\xbd".to_vec()).unwrap(), "° ν");
     }
 
     #[test]

@@ -19,7 +19,10 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
 pub(super) fn is_blank(line: &str) -> bool {
     let filler = |c: char| c.is_whitespace() || ",;|\"".contains(c);
     let ruling = |c: char| filler(c) || "-=+_".contains(c);
-    line.chars().all(filler)
+    let is_code_fence =
+        line.strip_prefix("```").is_some_and(|tag| tag.chars().all(char::is_alphabetic));
+    is_code_fence
+        || line.chars().all(filler)
         || line.chars().all(ruling) && (line.contains("---") || line.contains("==="))
 }
 

@@ -142,7 +142,8 @@ fn role(name: &str) -> (Role, u8) {
 
 /// Whether these cells are the units that some programs put under the names.
 pub(super) fn is_units(cells: &[&str]) -> bool {
-    const UNITS: [&str; 11] = ["", "m", "cm", "mm", "km", "s", "ms", "m/s", "cm/s", "mm/s", "m2/s"];
+    const UNITS: [&str; 12] =
+        ["", "-", "m", "cm", "mm", "km", "s", "ms", "m/s", "cm/s", "mm/s", "m2/s"];
     cells.iter().all(|cell| {
         let bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
         UNITS.contains(cell)

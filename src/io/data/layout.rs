@@ -8,6 +8,8 @@ use super::header::{Header, is_units};
 /// How many lines from each end of a file decide its separator, and how many above the first
 /// row may be its header.
 const SAMPLE: usize = 100;
+/// After this many lines with no row among them, the file is not a table.
+const MOST_TITLES: usize = 10_000;
 
 pub(super) struct Layout<'a> {
     pub separator: Separator,
@@ -37,6 +39,9 @@ impl<'a> Layout<'a> {
                 damaged.unwrap_or(&model).number
             }
         };
+        // Bare numbers are data even above a header, and with the wrong separator.
+        let stray = above.iter().find(|line| is_bare_numbers(line.text));
+        let start = stray.map_or(start, |line| line.number.min(start));
         let (header_text, header) = found.map(|(line, header)| (line.text, header)).unzip();
         Ok(Self { separator, header, header_text, model, start })
     }
@@ -76,7 +81,7 @@ fn likeliest_separator(text: &str) -> Separator {
 
 /// The first line that is plainly a row, and those above it that could matter.
 fn top(text: &str, separator: Separator) -> Result<(Vec<Line<'_>>, Line<'_>), String> {
-    let mut above = Vec::new();
+    let mut above: Vec<Line> = Vec::new();
     let mut under_header = false;
     let mut first_with_number = None;
     for line in lines(text) {
@@ -91,7 +96,9 @@ fn top(text: &str, separator: Separator) -> Result<(Vec<Line<'_>>, Line<'_>), St
             under_header |= Header::parse(line.number, line.text, separator)
                 .is_some_and(|header| header.names_x_and_u());
         }
-        if above.len() == SAMPLE * SAMPLE {
+        // Comments may go on for ever, but of so many only the latest is kept.
+        if above.len() == MOST_TITLES && above.pop_if(|last| comment(last.text).is_some()).is_none()
+        {
             break;
         }
         above.push(line);
@@ -107,6 +114,11 @@ fn is_setting(line: &str) -> bool {
     let line = line.trim_start();
     let (first, rest) = line.split_once('=').unwrap_or_default();
     line.starts_with(char::is_alphabetic) && !rest.is_empty() && !first.contains([',', ';', '\t'])
+}
+
+fn is_bare_numbers(line: &str) -> bool {
+    let cells: Vec<&str> = line.split([',', ';', '\t', ' ']).take(SAMPLE).collect();
+    matches!(census(&cells), (2.., 0))
 }
 
 /// Whether a line above the first sound row is more like a row with a slip in it than a title.

@@ -68,6 +68,9 @@ impl<'a> Table<'a> {
                 _ if row.cells.len() > MAX_COLUMNS => {
                     Err(format!("there are more columns than the limit of {MAX_COLUMNS}"))
                 }
+                _ if is_unclosed(&row.cells, line.text) => {
+                    Err("a quotation is not closed; a cell cannot span lines".to_owned())
+                }
                 Some(header) => fits_header(&row.cells, header, *separator),
                 None if filled(&row.cells) == model_count => Ok(()),
                 None => Err(format!(
@@ -78,13 +81,18 @@ impl<'a> Table<'a> {
                 )),
             };
             shape.and_then(|()| take(&row)).map_err(|cause| {
-                let above = header.is_none() && line.number < model.number;
+                let above =
+                    line.number < header.as_ref().map_or(model.number, |header| header.line);
                 let hint = if above { "; if this line is a title, start it with #" } else { "" };
                 format!("line {}: {cause}{hint}", line.number)
             })?;
         }
         Ok(())
     }
+}
+
+fn is_unclosed(cells: &[&str], line: &str) -> bool {
+    cells.iter().any(|cell| cell.starts_with('"')) && line.matches('"').count() % 2 == 1
 }
 
 fn fits_header(cells: &[&str], header: &Header, separator: Separator) -> Result<(), String> {

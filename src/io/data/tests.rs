@@ -26,6 +26,7 @@ const FORMS: &[&str] = &[
     "u (m/s),x [m]\n0.001,0\n-1.25,0.5\n2,1\n",
     "u (m/s)  x [m]\n-------  -----\n0.001 0\n-1.25 0.5\n2 1\n",
     "x,u\nm,m/s\n0,0.001\n0.5,-1.25\n1,2\n",
+    "```csv\nx,u\n-,-\n0,0.001\n0.5,-1.25\n1,2\n```\n",
     "x,u(x,t)\n1,2\n0,0.001\n0.5,-1.25\n",
     ",x,u\n0,0,0.001\n1,0.5,-1.25\n2,1,2\n",
     ",a,b\n0,0,0.001\n1,0.5,-1.25\n2,1,2\n",
@@ -53,6 +54,12 @@ fn every_form_gives_the_same_samples() {
 }
 
 #[test]
+fn a_header_is_found_under_any_number_of_comments() {
+    let text = "# log\n".repeat(20_000) + "u,x\n1,2\n";
+    assert_eq!(points(&results(&text).unwrap()), [[2.0, 1.0]]);
+}
+
+#[test]
 fn numbers_are_read_in_every_spelling() {
     for (text, value) in [
         ("1.0-103", 1e-103),
@@ -75,6 +82,8 @@ fn a_fault_is_named_with_its_line() {
         ("0,abc\n1,2\n2,3\n", "line 1: u is `abc`"),
         ("O.5,1\n1,2\n2,3\n", "line 1: x is `O.5`"),
         ("0.5;1\n1,2\n2,3\n", "line 1: `0.5;1` has 1 cell"),
+        ("sep=;\n0.5\t-1.25\nx;u\n0;1\n", "line 2: x is `0.5"),
+        ("x,u,note\n0,1,\"two\n1,2,lines\"\n", "line 2: a quotation is not closed"),
         ("x,u\n0,1\n#N/A,2\n1,2\n", "line 3: x is `#N/A`"),
         ("x,u\n0,1\n1,\n", "line 3: there is no value for u"),
         ("x,u\n0,\n1,\n", "line 2: there is no value for u"),
