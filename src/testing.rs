@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::export::{Recording, Wanted};
@@ -13,6 +14,11 @@ use crate::watch::Watch;
 /// Property tests try the same cases on every run and leave no files behind.
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// Spread evenly over these powers of ten.
+pub(crate) fn decades(range: std::ops::Range<f64>) -> impl Strategy<Value = f64> {
+    range.prop_map(|decades| 10_f64.powf(decades))
 }
 
 #[track_caller]

@@ -150,7 +150,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::io::seeded;
+    use crate::testing::seeded;
 
     fn labels(range: [f64; 2], scale: Scale, most: usize) -> String {
         let labels = ticks(range, scale, most).into_iter().map(|tick| tick.label);

@@ -156,7 +156,7 @@ fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour
         Dash::Short => &[2.2, 2.6],
         Dash::Dotted => &[0.05, 2.1],
     };
-    let dashes: Vec<f64> = pattern.iter().map(|widths| widths * width.max(1.2)).collect();
+    let dashes: Vec<f64> = pattern.iter().map(|widths| widths * width.clamp(1.2, 1.5)).collect();
     let paint = Paint { stroke: Some((colour, width)), dashes: &dashes, ..Paint::default() };
     if colour == WHITE {
         // A faint casing shows a white line on the palest part of a map.

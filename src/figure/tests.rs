@@ -6,7 +6,8 @@ use proptest::sample::select;
 use resvg::usvg::roxmltree;
 
 use super::*;
-use crate::io::{Opened, open, seeded};
+use crate::io::{Opened, open};
+use crate::testing::seeded;
 
 const SMALL: Size = Size { width: 400, height: 250 };
 const WHITE: [u8; 3] = [255; 3];

@@ -195,7 +195,7 @@ mod tests {
 
     use super::*;
     use crate::figure::Scale;
-    use crate::io::seeded;
+    use crate::testing::seeded;
 
     fn axis(range: [f64; 2], scale: Scale) -> Axis {
         Axis { label: String::new(), range, scale }

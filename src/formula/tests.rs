@@ -2,10 +2,10 @@ use std::f64::consts::{E, FRAC_PI_2, FRAC_PI_4, LN_2, PI};
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use super::op::NAMES;
 use super::*;
+use crate::testing::seeded;
 
 fn parsed(text: &str) -> Formula {
     Formula::parse(text).unwrap_or_else(|error| panic!("{text}: {error}"))
@@ -212,12 +212,7 @@ fn any_text() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 4000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(4000))]
 
     #[test]
     fn any_text_is_a_formula_or_an_error_that_points_into_it(text in any_text()) {

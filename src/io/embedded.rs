@@ -74,7 +74,7 @@ mod tests {
     use proptest::sample::Index;
 
     use super::*;
-    use crate::io::seeded;
+    use crate::testing::seeded;
 
     const SCENARIO: &str = "name = \"ν <&> ]]>\"\r\nnu = 0.01\n";
 

@@ -17,10 +17,3 @@ fn describe(error: &std::io::Error) -> String {
     let mut words = text.split(" (os error").next().unwrap_or_default().chars();
     words.next().into_iter().flat_map(char::to_lowercase).chain(words).collect()
 }
-
-/// Property tests try the same cases on every run and leave no files behind.
-#[cfg(test)]
-pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
-    use proptest::test_runner::{Config, RngSeed};
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}

@@ -6,7 +6,7 @@ use proptest::sample::select;
 use super::{Clock, Experiment, Run, Simulation, Snapshot};
 use crate::number::{self, max_abs};
 use crate::scheme::SCHEMES;
-use crate::testing::{assert_near, experiment, recording, scenario, seeded};
+use crate::testing::{assert_near, decades, experiment, recording, scenario, seeded};
 use crate::watch::{Cancelled, Watch};
 
 fn every_scheme() -> String {
@@ -50,7 +50,7 @@ fn a_blow_up_is_found_at_its_first_step_and_earlier_times_remain() {
     assert!(failure.blew_up && snapshots[1].failures().is_empty());
     let around = visit(&experiment, 0, &[failure.t - 0.003, failure.t]);
     assert!(max_abs(&fields(&around[0])[0]) <= 1e6);
-    assert_eq!(around[1].failures(), [failure.message.clone()]);
+    assert_eq!(around[1].failures(), [failure.message.as_str()]);
 }
 
 #[test]
@@ -96,10 +96,6 @@ fn end_values_on_the_line_follow_a_travelling_front() {
         assert_near(left, front(-0.05, t), 1e-10);
         assert_near(right, front(0.25, t), 1e-10);
     }
-}
-
-fn decades(range: std::ops::Range<f64>) -> impl Strategy<Value = f64> {
-    range.prop_map(|decades| 10_f64.powf(decades))
 }
 
 fn any_problem() -> impl Strategy<Value = String> {

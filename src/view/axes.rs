@@ -59,7 +59,7 @@ pub(super) fn line(label: &str, points: Vec<[f64; 2]>, ink: Ink, width: f32, das
 }
 
 pub(super) fn exact_line(points: Vec<[f64; 2]>) -> Series {
-    line("Exact", points, Ink::Exact, 0.8, Dash::Solid)
+    line("Exact", points, Ink::Exact, 0.9, Dash::Solid)
 }
 
 /// The line for one of several curves, wide enough to keep its colour beside the exact one.

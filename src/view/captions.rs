@@ -21,14 +21,15 @@ pub(super) fn some_times(shown: usize, all: usize) -> String {
     if shown < all { format!(";  {shown} of {all} times") } else { String::new() }
 }
 
-/// Such as `u(x, 0) = sin(π x)`, cut short if long.
+/// Such as `u(x, 0) = sin(πx)`, cut short if long.
 pub(crate) fn initial_data(scenario: &Scenario) -> String {
     const LONGEST: usize = 120;
     let start = short(scenario.problem.t_start, 6);
     match (&scenario.setup.samples, scenario.setup.get(Key::Initial).unwrap_or_default()) {
         (Some(samples), _) => format!("u(x, {start}) from {} samples", samples.points().len()),
         (None, text) => {
-            let text = text.replace("pi", "π").replace("nu", "ν").replace('-', "−");
+            let text = text.replace("pi x", "πx").replace("pi", "π");
+            let text = text.replace("nu", "ν").replace('-', "−");
             let shown: String =
                 text.chars().take(LONGEST).chain(text.chars().nth(LONGEST).map(|_| '…')).collect();
             format!("u(x, {start}) = {shown}")

@@ -53,6 +53,24 @@ fn a_newer_format_is_refused_as_such() {
 }
 
 #[test]
+fn data_given_as_a_scenario_are_pointed_to_the_right_flag() {
+    let lab = Lab::new();
+    lab.write("mine.csv", "x,u\n0,0\n1,0\n");
+    lab.refuses("run mine.csv", "--initial-file");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn lack_of_memory_is_a_message() {
+    let (lab, script) = (Lab::new(), r#"ulimit -v 1000000 && exec "$@""#);
+    let run = lab.command("run --cells 1e6 --frames 200 --npz field.npz");
+    let mut capped = std::process::Command::new("sh");
+    capped.args(["-c", script, "sh"]).arg(run.get_program()).args(run.get_args());
+    let outcome = crate::lab::Outcome::from(capped.current_dir(lab.path("")).output().unwrap());
+    assert!(outcome.status == Some(2) && outcome.err.contains("memory"), "{outcome:?}");
+}
+
+#[test]
 fn a_scheme_that_does_not_apply_is_found_before_anything_is_written() {
     let lab = Lab::new();
     for arguments in [

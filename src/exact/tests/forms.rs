@@ -1,9 +1,9 @@
 //! How a form is chosen, and that the forms agree.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::testing::{decades, seeded};
 
 fn sine() -> Problem {
     problem("sin(pi x)", [0.0, 1.0], Boundary::Zero, 1.0)
@@ -78,17 +78,8 @@ fn boundary_for(mean: Option<f64>) -> Boundary {
     mean.map_or(Boundary::Zero, |_| Boundary::Periodic)
 }
 
-fn decades(range: std::ops::Range<f64>) -> impl Strategy<Value = f64> {
-    range.prop_map(|decades| 10_f64.powf(decades))
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 200,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn the_series_agrees_with_the_integral_unless_it_warns(

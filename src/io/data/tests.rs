@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::*;
-use crate::io::seeded;
+use crate::testing::seeded;
 
 const POINTS: [[f64; 2]; 3] = [[0.0, 0.001], [0.5, -1.25], [1.0, 2.0]];
 
