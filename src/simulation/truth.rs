@@ -54,7 +54,11 @@ impl Truth {
             let x = grid.x(node);
             Ok(usable(Key::Initial, problem.initial_value(x, nu), "x", x)?)
         };
-        (0..=grid.cells).map(value).collect()
+        let values = (0..=grid.cells).map(value).collect::<Result<Vec<_>, Stop>>()?;
+        if number::max_abs(&values).is_subnormal() {
+            return Err(InputError::new(Key::Initial, "is too small to compute with").into());
+        }
+        Ok(values)
     }
 
     /// The end values of a run.
@@ -139,10 +143,12 @@ impl Truth {
             let (gap, at) = gaps
                 .max_by(|a, b| a.0.total_cmp(&b.0))
                 .filter(|(gap, _)| *gap > 1e-6 * size || gap.is_nan())?;
-            let [gap, at] = [gap, at].map(|value| number::short(value, 3));
-            Some(format!(
-                "The exact formula disagrees with the {what}, by {gap} at {variable} = {at}."
-            ))
+            let fault = if gap.is_finite() {
+                format!("disagrees with the {what}, by {}", number::short(gap, 3))
+            } else {
+                "is not finite".to_owned()
+            };
+            Some(format!("The exact formula {fault} at {variable} = {}.", number::short(at, 3)))
         };
         worst(&initial, "initial data", "x")
             .into_iter()

@@ -72,6 +72,7 @@ fn an_exact_formula_wins_even_if_it_disagrees() {
     let (lab, command) = (Lab::new(), "run --exact 7");
     assert!(lab.run(command).err.contains("disagrees with the initial data"));
     assert_eq!(lab.csv(command).distinct("exact"), ["7"]);
+    assert!(lab.run("exact --exact 'x/(t - 1)' --t-end 2").err.contains("not finite at t = 1."));
 }
 
 #[test]

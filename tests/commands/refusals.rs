@@ -16,6 +16,7 @@ fn a_bad_value_is_refused_by_name() {
         ("run --times -1", "before the start"),
         ("run --initial 'sin(x'", "column"),
         ("run --initial '1/(x - 0.5)'", "not finite at x = 0.5"),
+        ("run --initial 1e-320", "too small"),
         ("run --boundary periodic --left 1", "--left"),
         ("run --problem front --nu 0", "needs ν > 0"),
         ("run --problem shock --method fourier", "--method"),
