@@ -8,6 +8,7 @@ use crate::io::{self, Opened};
 use crate::scenario::{InputError, Setup, file};
 
 /// What a file turned out to hold.
+#[cfg(feature = "gui")]
 pub(crate) enum Imported {
     /// One layer, still to be resolved.
     Scenario(Setup),
@@ -22,6 +23,7 @@ fn unreadable(error: io::ReadError) -> InputError {
     InputError::general(error.to_string())
 }
 
+#[cfg(feature = "gui")]
 pub(crate) fn any(path: &Path) -> Result<Imported, InputError> {
     Ok(match io::open(path).map_err(unreadable)? {
         Opened::Scenario(text) => Imported::Scenario(layer(path, &text)?),

@@ -55,8 +55,8 @@ fn a_slider_moves_and_a_png_is_saved_through_the_dialog() {
 
     // Along the ν slider to its right-hand end, which is 100.
     let window = window_called("^Burgers Lab$");
-    act(&format!("mousemove --window {window} 170 NU_Y sleep 1 mousedown 1 sleep 1"));
-    act(&format!("mousemove --window {window} 322 NU_Y sleep 1 mouseup 1 sleep 2 key ctrl+e"));
+    act(&format!("mousemove --window {window} 168 224 sleep 1 mousedown 1 sleep 1"));
+    act(&format!("mousemove --window {window} 322 224 sleep 1 mouseup 1 sleep 2 key ctrl+e"));
 
     window_called("^Export PNG$");
     let path = folder.path().join("saved.png");

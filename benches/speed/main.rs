@@ -9,6 +9,8 @@ use burgers_lab::Setup;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+type Part = fn() -> Result<()>;
+
 /// Which side of its goal a figure must be on.
 enum Goal {
     AtLeast(f64),
@@ -94,7 +96,7 @@ fn main() -> Result<()> {
     }
     let only = arguments.iter().find(|argument| !argument.starts_with('-'));
     println!("| What | Measured | Goal | |\n| --- | --- | --- | --- |");
-    let parts: [(&str, fn() -> Result<()>); 3] =
+    let parts: [(&str, Part); 3] =
         [("kernels", kernels::measure), ("exact", exact_solution), ("window", window::measure)];
     parts
         .into_iter()

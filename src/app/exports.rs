@@ -10,6 +10,7 @@ use crate::export::{self, DEFAULT_FRAMES, Picture, Recording, Wanted, frame_time
 use crate::scenario::{Key, Scenario, View};
 use crate::simulation::{Experiment, Stop};
 use crate::study::history::History;
+use crate::view::profile;
 use crate::watch::Watch;
 use crate::worker::study::record_history;
 use crate::worker::{Behind, Frame};
@@ -97,6 +98,9 @@ impl App {
             Export::Picture(format) => {
                 let frame = frame()?;
                 let figure = self.dressed(&frame.figure).into_owned();
+                let is_free =
+                    matches!(frame.numbers, Behind::Profile { .. }) && !self.zoom.is_active();
+                let figure = if is_free { profile::fitted(figure) } else { figure };
                 let t = if let Behind::Profile { now, .. } = &frame.numbers {
                     now.t
                 } else {

@@ -55,6 +55,17 @@ pub(crate) fn open(scenario: Option<Scenario>) -> Result<(), String> {
     }
 }
 
+/// On a small screen the window would reach under its edge, so there it starts maximised.
+pub(super) fn fit_to_screen(context: &egui::Context) {
+    const DECORATIONS: f32 = 30.0;
+    let screen = context
+        .input(|input| input.viewport().monitor_size)
+        .filter(|_| context.cumulative_frame_nr() == 0);
+    if screen.is_some_and(|screen| context.content_rect().height() + DECORATIONS > screen.y) {
+        context.send_viewport_cmd(egui::ViewportCommand::Maximized(true));
+    }
+}
+
 /// The cause itself, without the source file names that wrap it.
 fn last_clause(error: &eframe::Error) -> String {
     error.to_string().rsplit(": ").next().unwrap_or_default().trim_end_matches('.').to_owned()

@@ -135,6 +135,7 @@ impl App {
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        launch::fit_to_screen(ui.ctx());
         self.show(ui);
     }
 

@@ -73,6 +73,14 @@ pub(super) fn csv() -> Arg {
     path("csv", "Write CSV; - is standard output, in place of the table")
 }
 
+pub(super) fn quiet() -> Arg {
+    Arg::new("quiet")
+        .long("quiet")
+        .short('q')
+        .action(ArgAction::SetTrue)
+        .help("Print no table; warnings are still shown")
+}
+
 pub(super) fn sweep() -> Arg {
     key(Key::SweepNu, "V,…", "Several viscosities, in place of --nu")
 }

@@ -8,7 +8,7 @@ use crate::export::Sheet;
 use crate::io::csv::Cell;
 use crate::scenario::library::{self, PRESETS};
 use crate::scenario::{InputError, Scenario};
-use crate::scheme::SCHEMES;
+use crate::scheme::{Family, SCHEMES, Scheme};
 use crate::view;
 use crate::watch::Watch;
 
@@ -23,21 +23,36 @@ pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble
     let mut report = Report::new(matches, watch)?;
     let presets = PRESETS.iter().map(|preset| {
         let scenario = Scenario::new(library::preset(preset.id)?)?;
-        Ok(["preset", preset.id, scenario.name(), &view::problem(&scenario)].map(str::to_owned))
+        Ok([preset.id, scenario.name(), &view::problem(&scenario)].map(str::to_owned).to_vec())
     });
-    let mut rows = presets.collect::<Result<Vec<_>, InputError>>()?;
-    for scheme in SCHEMES {
-        let details = format!(
-            "{}. Order: {}. Stable: {}.",
-            scheme.family.name(),
-            scheme.order,
-            scheme.condition
-        );
-        rows.push(["scheme", scheme.id, scheme.name, &details].map(str::to_owned));
-    }
+    let presets = presets.collect::<Result<Vec<_>, InputError>>()?;
+    let details =
+        |scheme: &Scheme| format!("Order: {}. Stable: {}.", scheme.order, scheme.condition);
+    let schemes: Vec<_> = SCHEMES
+        .iter()
+        .map(|scheme| vec![scheme.id.to_owned(), scheme.name.to_owned(), details(scheme)])
+        .collect();
     let sheet = Sheet::new("kind,id,name,description", || {
-        rows.iter().map(|row| row.iter().map(|text| Cell::Text(text)).collect())
+        let rows = [("preset", &presets), ("scheme", &schemes)]
+            .into_iter()
+            .flat_map(|(kind, rows)| rows.iter().map(move |row| (kind, row)));
+        rows.map(|(kind, row)| {
+            [kind].into_iter().chain(row.iter().map(String::as_str)).map(Cell::Text).collect()
+        })
     });
     report.sheet("csv", &sheet);
-    report.finish(Vec::new(), |out| table::write_sheet(out, &sheet))
+    report.finish(Vec::new(), |out| {
+        writeln!(out, "Presets (--problem)\n")?;
+        table::write(out, &[], &presets)?;
+        for family in Family::ALL {
+            writeln!(out, "\nSchemes (--scheme): {}", family.name())?;
+            for scheme in SCHEMES.iter().filter(|scheme| scheme.family == family) {
+                let lines = [scheme.formula, &details(scheme), scheme.source]
+                    .join("\n")
+                    .replace('\n', "\n    ");
+                writeln!(out, "\n{} ({})\n    {lines}", scheme.id, scheme.name)?;
+            }
+        }
+        Ok(())
+    })
 }

@@ -80,8 +80,11 @@ pub fn main() -> ExitCode {
 
 pub(crate) fn execute(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     let commands = commands();
-    let program = window::command()
-        .subcommands(commands.iter().map(|(command, _)| command.clone().args_override_self(true)));
+    let program = window::command().subcommands(
+        commands
+            .iter()
+            .map(|(command, _)| command.clone().arg(flags::quiet()).args_override_self(true)),
+    );
     let matches = program.get_matches_from(words);
     let chosen = commands.iter().find_map(|(command, action)| {
         Some((matches.subcommand_matches(command.get_name())?, action))

@@ -107,8 +107,9 @@ impl<'a> Report<'a> {
         failures: Vec<String>,
         for_people: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Trouble> {
-        if !SHEETS.iter().filter_map(|id| flags::path_of(self.matches, id)).any(is_standard_output)
-        {
+        let is_replaced =
+            SHEETS.iter().filter_map(|id| flags::path_of(self.matches, id)).any(is_standard_output);
+        if !is_replaced && !self.matches.get_flag("quiet") {
             self.print(for_people);
         }
         let failures = [failures, self.failures].concat();

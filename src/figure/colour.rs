@@ -44,7 +44,7 @@ impl Ink {
             rgb
         };
         match self {
-            Self::Exact => pick([0x1a1a1a, 0xececec]),
+            Self::Exact => pick([0xc4c4c4, 0x5c5c5c]),
             Self::Faint => pick([0x8a8a8a, 0x858585]),
             Self::Scheme(index) => pick(SCHEMES[index % SCHEMES.len()]),
             Self::Shade(index, depth) => {

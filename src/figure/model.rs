@@ -53,10 +53,21 @@ pub(crate) struct Panel {
     pub y: Axis,
     /// Drawn first, with a colour bar beside the panel.
     pub map: Option<ColourMap>,
-    /// Drawn in order.
+    /// In the order of the legend.
     pub series: Vec<Series>,
     /// Shown in the middle, to say why a panel is empty.
     pub notice: Option<String>,
+}
+
+impl Panel {
+    /// The exact curves lie beneath all the others.
+    pub fn back_to_front(&self) -> impl Iterator<Item = &Series> {
+        let is_exact = |series: &&Series| series.ink == Ink::Exact;
+        self.series
+            .iter()
+            .filter(is_exact)
+            .chain(self.series.iter().filter(move |series| !is_exact(series)))
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -126,7 +137,7 @@ pub(crate) enum Marker {
 /// A colour by its role, so that each theme can choose one that shows on its background.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ink {
-    /// The colour of text.
+    /// A quiet grey for a broad line, over which the schemes are drawn.
     Exact,
     /// Guides and limits.
     Faint,

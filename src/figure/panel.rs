@@ -96,7 +96,9 @@ fn draw_series(canvas: &mut Canvas, plot: &Plot) {
     let all = &plot.panel.series;
     let colour = |ink| plot.panel.printed_colour(ink);
     canvas.clipped(plot.frame, |canvas| {
-        all.iter().for_each(|series| plot.draw_body(canvas, series, colour(series.ink)));
+        plot.panel
+            .back_to_front()
+            .for_each(|series| plot.draw_body(canvas, series, colour(series.ink)));
     });
     // Markers are not clipped, so that one on the frame is whole.
     let marked = all.iter().filter(|series| {

@@ -59,15 +59,7 @@ pub(super) fn line(label: &str, points: Vec<[f64; 2]>, ink: Ink, width: f32, das
 }
 
 pub(super) fn exact_line(points: Vec<[f64; 2]>) -> Series {
-    line("Exact", points, Ink::Exact, 0.9, Dash::Solid)
-}
-
-/// The line for one of several curves, wide enough to keep its colour beside the exact one.
-pub(super) fn bold_member(position: usize) -> Shape {
-    match Shape::for_member(position) {
-        Shape::Line { dash, marker, .. } => Shape::Line { width: 2.1, dash, marker },
-        other => other,
-    }
+    line("Exact", points, Ink::Exact, 4.6, Dash::Solid)
 }
 
 /// At most `most` of the items, evenly spread from the first to the last.

@@ -2,7 +2,7 @@
 
 use super::profile::{self, COLUMNS};
 use super::{axes, captions};
-use crate::figure::{self, Figure, Ink, Series};
+use crate::figure::{self, Figure, Ink, Series, Shape};
 use crate::number::{self, short};
 use crate::study::compare::Comparison;
 use crate::watch::{Cancelled, Watch};
@@ -35,7 +35,7 @@ pub(crate) fn figure(
                 label: label.clone(),
                 points,
                 ink: Ink::Data,
-                shape: axes::bold_member(position),
+                shape: Shape::for_member(position),
             }
         };
         curves.push(series(&|i| set.u[i]));

@@ -18,7 +18,7 @@ pub(crate) fn figure(convergence: &Convergence) -> Figure {
     };
     let mut against_step = series(&|level| if refines_k { level.k } else { level.grid.h() });
     let against_time = series(&|level| level.seconds.max(1e-6));
-    against_step.extend(guides(ladders, &against_step));
+    against_step.extend(guides(ladders, scenario.nu, &against_step));
 
     let by_differences = ladders.iter().any(|ladder| ladder.by_differences);
     let label = if by_differences { "L₂ difference from the coarser run" } else { "L₂ error" };
@@ -66,14 +66,15 @@ fn curve(ladder: &Ladder, position: usize, x: &dyn Fn(&Level) -> f64) -> Series 
     }
 }
 
-/// A line of whole slope under the first curve that shows each order.
-fn guides(ladders: &[Ladder], curves: &[Series]) -> Vec<Series> {
+/// A line of whole slope under the first curve of each order: the textbook one where it applies.
+fn guides(ladders: &[Ladder], nu: f64, curves: &[Series]) -> Vec<Series> {
     let mut guides: Vec<Series> = Vec::new();
     for (ladder, curve) in ladders.iter().zip(curves) {
         let (Some(order), [first, .., last]) = (last_order(ladder), &curve.points[..]) else {
             continue;
         };
-        let slope = order.round().clamp(1.0, 6.0);
+        let promised = ladder.scheme.order_in_h.filter(|_| ladder.hold == ladder.scheme.hold(nu));
+        let slope = promised.unwrap_or(order).round().clamp(1.0, 6.0);
         let label = format!("Slope {slope}");
         if guides.iter().all(|guide| guide.label != label) {
             let points = [first[0], last[0]]

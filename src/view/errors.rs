@@ -2,7 +2,7 @@
 
 use super::axes::{self, TIME_LABEL};
 use super::captions::{self, Variant};
-use crate::figure::{Body, Figure, Panel, Series};
+use crate::figure::{Body, Figure, Panel, Series, Shape};
 use crate::norms::{Norms, Totals};
 use crate::number;
 use crate::study::history::{History, Moment};
@@ -37,7 +37,7 @@ fn series(history: &History, value: impl Fn(&Moment) -> Option<f64>) -> Vec<Seri
             .iter()
             .map(|moment| [moment.t, value(moment).unwrap_or(f64::NAN)])
             .collect();
-        Series { label, points, ink, shape: axes::bold_member(position) }
+        Series { label, points, ink, shape: Shape::for_member(position) }
     });
     tracks.collect()
 }

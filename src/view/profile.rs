@@ -6,7 +6,7 @@ use ndarray::Array1;
 
 use super::axes::{self, X_LABEL};
 use super::captions::{self, Variant};
-use crate::figure::{self, Axis, Body, Figure, Series};
+use crate::figure::{self, Axis, Body, Figure, Series, Shape};
 use crate::number;
 use crate::problem::Grid;
 use crate::scenario::Scenario;
@@ -42,7 +42,7 @@ pub(crate) fn figure(
         for (position, curve) in member.curves.iter().enumerate() {
             watch.check()?;
             let Variant { label, ink } = Variant::new(curve.scheme, &details, index, count);
-            let shape = axes::bold_member(index * member.curves.len() + position);
+            let shape = Shape::for_member(index * member.curves.len() + position);
             let (label, u) = match &curve.u {
                 Ok(u) => (label, Some(u)),
                 Err(failure) => (
@@ -63,9 +63,7 @@ pub(crate) fn figure(
             curves.push(Series { label, points, ink, shape });
         }
     }
-    // One thin exact curve goes on top, to show where a scheme agrees with it. Many would hide the colours.
-    let place = if count > 1 { 0 } else { curves.len() };
-    curves.splice(place..place, exact_curves);
+    curves.extend(exact_curves);
     let speeds = snapshots
         .iter()
         .flat_map(|snapshot| &snapshot.members)

@@ -96,7 +96,7 @@ fn factors(experiment: &Experiment, numbers: &[Numbers]) -> Panel {
                 label,
                 points: curve(1),
                 ink,
-                shape: axes::bold_member(case * scenario.schemes.len() + position),
+                shape: Shape::for_member(case * scenario.schemes.len() + position),
             });
             series.extend(
                 (position + 1 == scenario.schemes.len()).then(|| axes::exact_line(curve(2))),

@@ -54,7 +54,15 @@ pub(crate) enum Topic {
 pub(crate) struct Study {
     cases: Vec<Arc<Case>>,
     history: Option<Arc<History>>,
-    comparison: Option<(Arc<Outside>, Pick, Arc<Scenario>, Arc<Comparison>)>,
+    compared: Option<Compared>,
+}
+
+/// A comparison with what it was made from, kept so that a zoom does not repeat it.
+struct Compared {
+    outside: Arc<Outside>,
+    pick: Pick,
+    scenario: Arc<Scenario>,
+    comparison: Arc<Comparison>,
 }
 
 /// The whole run, as the Errors and Space–time views show it.
@@ -93,15 +101,19 @@ impl Study {
         scenario: &Arc<Scenario>,
         watch: &Watch,
     ) -> Result<Arc<Comparison>, Stop> {
-        let comparison = match self.comparison.take() {
-            Some(kept)
-                if kept.0 == *outside && kept.1 == pick && Arc::ptr_eq(&kept.2, scenario) =>
-            {
-                kept.3
-            }
-            _ => Arc::new(Comparison::new(&outside.results, &pick, scenario, watch)?),
+        let is_current = |kept: &Compared| {
+            kept.outside == *outside && kept.pick == pick && Arc::ptr_eq(&kept.scenario, scenario)
         };
-        self.comparison = Some((outside.clone(), pick, scenario.clone(), comparison.clone()));
+        let comparison = match self.compared.take().filter(is_current) {
+            Some(kept) => kept.comparison,
+            None => Arc::new(Comparison::new(&outside.results, &pick, scenario, watch)?),
+        };
+        self.compared = Some(Compared {
+            outside: outside.clone(),
+            pick,
+            scenario: scenario.clone(),
+            comparison: comparison.clone(),
+        });
         Ok(comparison)
     }
 }

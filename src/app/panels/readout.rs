@@ -34,7 +34,12 @@ fn norm_cells(norms: Option<Norms>) -> Vec<String> {
 }
 
 fn duration(seconds: f64) -> String {
-    if seconds < 1.0 { format!("{:.1} ms", 1e3 * seconds) } else { format!("{seconds:.2} s") }
+    let seconds = seconds.max(1e-6);
+    if seconds < 1.0 {
+        format!("{} ms", short(1e3 * seconds, 2))
+    } else {
+        format!("{seconds:.2} s")
+    }
 }
 
 fn of_snapshot(snapshot: &Snapshot) -> Readout {

@@ -2,13 +2,15 @@
 
 use egui::{Rect, Slider, Ui};
 
-use super::widgets::{Field, at_right, label_of};
+use super::widgets::{Field, label_of};
 use crate::app::message::Message;
 use crate::app::{App, theme};
 use crate::limits::{MAX_WINDOW_CELLS, MIN_CELLS};
 use crate::number;
 use crate::scenario::{Key, Scenario};
 use crate::study::safe_range::{Band, Knob};
+
+const TITLE_WIDTH: f32 = 84.0;
 
 pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     for (index, knob) in Knob::ALL.into_iter().enumerate() {
@@ -22,16 +24,17 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
             Knob::K => (Key::K, "Time step k", "The time between levels."),
         };
         ui.horizontal(|ui| {
-            ui.strong(title);
-            at_right(ui, |ui| {
-                typed(app, ui, key, 92.0, out);
-                if knob == Knob::H {
-                    ui.weak("cells");
-                    typed(app, ui, Key::Cells, 66.0, out);
-                } else if knob == Knob::Nu && !app.document.scenario.sweep.is_empty() {
-                    ui.weak("overlaid");
-                }
-            });
+            let width = ui.strong(title).rect.width();
+            ui.add_space((TITLE_WIDTH - width).max(0.0));
+            typed(app, ui, key, 82.0, out);
+            if knob == Knob::H {
+                ui.spacing_mut().item_spacing.x = 5.0;
+                typed(app, ui, Key::Cells, 72.0, out);
+                ui.weak("cells");
+            } else if knob == Knob::Nu && !app.document.scenario.sweep.is_empty() {
+                ui.weak("overlay in use")
+                    .on_hover_text("Moving this slider ends the overlay of viscosities");
+            }
         });
         let bands = app.feeds.advice.as_ref().map_or(&[][..], |advice| &advice.bands[index]);
         let tip = format!("{tip} The thick green stretch beneath is safe.");
@@ -93,7 +96,7 @@ fn slider(
         .accessible_name(name)
         .on_hover_text(tip);
     paint_bands(ui, response.rect, bands);
-    ui.add_space(3.0);
+    ui.add_space(10.0);
     ui.data_mut(|data| data.insert_temp(memory, position));
     let (key, setting, shown) = setting_at(scenario, knob, position);
     (response.changed() && shown != value).then(|| Message::edit(key, number::exact(setting)))

@@ -3,14 +3,13 @@
 use std::f32::consts::FRAC_PI_2;
 
 use egui::epaint::TextShape;
-use egui::{Align2, FontId, Pos2, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Align2, Color32, FontId, Pos2, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
 
 use crate::app::theme;
-use crate::figure::{Axis, ColourMap, Panel, Scale, ticks};
+use crate::figure::{Axis, ColourMap, Panel, Scale, Tick, ticks};
 
-/// The room to the left of a panel. It is fixed, so that a changing label moves nothing.
-pub(super) const LEFT: f32 = 76.0;
-pub(super) const COLOUR_BAR: f32 = 96.0;
+const TITLE_ROOM: f32 = 20.0;
+const WIDEST_LABEL: f32 = 56.0;
 
 /// Between a panel's scaled coordinates and the screen.
 #[derive(Clone, Copy)]
@@ -48,28 +47,55 @@ fn title_font() -> FontId {
     FontId::proportional(13.0)
 }
 
-pub(super) fn paint_behind(ui: &Ui, mapping: Mapping, panel: &Panel, titles_x: bool) {
+fn ticks_in(axis: &Axis, room: f32) -> Vec<Tick> {
+    ticks(axis.range, axis.scale, (room as usize).clamp(4, 11))
+}
+
+fn y_ticks(axis: &Axis, height: f32) -> Vec<Tick> {
+    ticks_in(axis, height / 34.0)
+}
+
+fn widest(ui: &Ui, ticks: Vec<Tick>) -> f32 {
+    let width = |tick: Tick| {
+        ui.painter().layout_no_wrap(tick.label, tick_font(), Color32::PLACEHOLDER).size().x
+    };
+    ticks.into_iter().map(width).fold(0.0, f32::max)
+}
+
+fn bar_ticks(map: &ColourMap, height: f32) -> Vec<Tick> {
+    ticks(map.range, Scale::Linear, ((height / 45.0) as usize).clamp(3, 9))
+}
+
+/// The room to the left and right of a panel. A `steady` one gets the most, so that play moves nothing.
+pub(super) fn margins(ui: &Ui, panel: &Panel, height: f32, steady: bool) -> [f32; 2] {
+    let labels =
+        if steady { WIDEST_LABEL } else { widest(ui, y_ticks(&panel.y, height)).min(WIDEST_LABEL) };
+    let bar = panel.map.as_ref().map(|map| 30.0 + widest(ui, bar_ticks(map, height)) + TITLE_ROOM);
+    [TITLE_ROOM + labels + 6.0, bar.unwrap_or(0.0) + 14.0]
+}
+
+/// `cell` is the panel with its margins.
+pub(super) fn paint_behind(ui: &Ui, cell: Rect, mapping: Mapping, panel: &Panel, titles_x: bool) {
     let (painter, rect, visuals) = (ui.painter(), mapping.rect, ui.visuals());
     painter.rect_filled(rect, 0.0, visuals.extreme_bg_color);
     let grid = |is_minor: bool| {
         Stroke::new(1.0, visuals.text_color().gamma_multiply(if is_minor { 0.04 } else { 0.1 }))
     };
-    let ticks_of =
-        |axis: &Axis, room: f32| ticks(axis.range, axis.scale, (room as usize).clamp(3, 11));
+
     let mut clear_from = f32::MIN;
-    for tick in ticks_of(&panel.x, rect.width() / 62.0) {
+    for tick in ticks_in(&panel.x, rect.width() / 62.0) {
         let x = mapping.screen([panel.x.scale.forward(tick.value), 0.0]).x;
         painter.vline(x, rect.y_range(), grid(tick.label.is_empty()));
         let text = painter.layout_no_wrap(tick.label, tick_font(), visuals.weak_text_color());
         let left = x - 0.5 * text.size().x;
         // Labels grow long deep in a zoom.
-        if left >= clear_from && !text.is_empty() {
+        if left >= clear_from && !text.text().is_empty() {
             clear_from = left + text.size().x + 6.0;
             painter.galley(pos2(left, rect.bottom() + 3.0), text, visuals.weak_text_color());
         }
     }
-    let mut widest: f32 = 0.0;
-    for tick in ticks_of(&panel.y, rect.height() / 34.0) {
+    let mut leftmost = rect.left();
+    for tick in y_ticks(&panel.y, rect.height()) {
         let y = mapping.screen([0.0, panel.y.scale.forward(tick.value)]).y;
         painter.hline(rect.x_range(), y, grid(tick.label.is_empty()));
         let drawn = painter.text(
@@ -79,7 +105,7 @@ pub(super) fn paint_behind(ui: &Ui, mapping: Mapping, panel: &Panel, titles_x: b
             tick_font(),
             visuals.weak_text_color(),
         );
-        widest = widest.max(drawn.width());
+        leftmost = leftmost.min(drawn.left());
     }
     if titles_x {
         painter.text(
@@ -90,13 +116,19 @@ pub(super) fn paint_behind(ui: &Ui, mapping: Mapping, panel: &Panel, titles_x: b
             visuals.text_color(),
         );
     }
-    if widest < LEFT - 18.0 {
-        upright(
-            ui,
-            pos2(rect.left() - LEFT, rect.center().y),
+    let title = pos2(cell.left(), rect.center().y);
+    if leftmost < cell.left() + TITLE_ROOM - 4.0 {
+        // The labels have taken its place.
+    } else if panel.y.label.chars().count() == 1 {
+        painter.text(
+            title + vec2(4.0, 0.0),
+            Align2::LEFT_CENTER,
             &panel.y.label,
-            rect.height() + 24.0,
+            title_font(),
+            visuals.text_color(),
         );
+    } else {
+        upright(ui, title, &panel.y.label, rect.height() + 24.0);
     }
 }
 
@@ -119,7 +151,7 @@ fn upright(ui: &Ui, left_middle: Pos2, text: &str, room: f32) {
     ui.painter().add(TextShape::new(start.round(), galley, colour).with_angle(-FRAC_PI_2));
 }
 
-pub(super) fn paint_colour_bar(ui: &Ui, beside: Rect, map: &ColourMap) {
+pub(super) fn paint_colour_bar(ui: &Ui, cell: Rect, beside: Rect, map: &ColourMap) {
     const STEPS: usize = 64;
     let bar =
         Rect::from_min_size(beside.right_top() + vec2(10.0, 0.0), vec2(12.0, beside.height()));
@@ -137,7 +169,7 @@ pub(super) fn paint_colour_bar(ui: &Ui, beside: Rect, map: &ColourMap) {
     ui.painter().add(mesh);
     paint_border(ui, bar);
     let mapping = Mapping { rect: bar, ranges: [[0.0, 1.0], map.range] };
-    for tick in ticks(map.range, Scale::Linear, ((bar.height() / 45.0) as usize).clamp(3, 9)) {
+    for tick in bar_ticks(map, bar.height()) {
         let position = mapping.screen([1.0, tick.value]) + vec2(4.0, 0.0);
         ui.painter().text(
             position,
@@ -147,5 +179,10 @@ pub(super) fn paint_colour_bar(ui: &Ui, beside: Rect, map: &ColourMap) {
             ui.visuals().weak_text_color(),
         );
     }
-    upright(ui, beside.right_center() + vec2(COLOUR_BAR - 17.0, 0.0), &map.label, beside.height());
+    upright(
+        ui,
+        pos2(cell.right() - 14.0 - TITLE_ROOM, beside.center().y),
+        &map.label,
+        beside.height(),
+    );
 }

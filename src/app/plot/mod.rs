@@ -55,7 +55,18 @@ pub(super) fn show(ui: &mut Ui, area: Rect, figure: &Figure, now: f64, out: &mut
                 below.panels.len() == row.panels.len() && below.panels[column].x == shown.x
             });
             let id = ui.scope_id().with((row_index, column));
-            panel::show(ui, panel::Place { id, cell, titles_x: !is_repeated }, shown, now, out);
+            panel::show(
+                ui,
+                panel::Place {
+                    id,
+                    cell,
+                    titles_x: !is_repeated,
+                    is_steady: rows.len() > 1 && row.panels.len() == 1,
+                },
+                shown,
+                now,
+                out,
+            );
         }
         top += size.y;
     }

@@ -18,25 +18,27 @@ pub(super) struct Place {
     pub id: Id,
     pub cell: Rect,
     pub titles_x: bool,
+    /// Whether its margins must not depend on its labels.
+    pub is_steady: bool,
 }
 
 pub(super) fn show(
     ui: &mut Ui,
-    Place { id, cell, titles_x }: Place,
+    Place { id, cell, titles_x, is_steady }: Place,
     panel: &Panel,
     now: f64,
     out: &mut Vec<Message>,
 ) {
-    let right = if panel.map.is_some() { axes::COLOUR_BAR } else { 14.0 };
-    let rect = Rect::from_min_max(
-        cell.min + vec2(axes::LEFT, 6.0),
-        cell.max - vec2(right, if titles_x { 36.0 } else { 20.0 }),
-    );
+    let rect = cell
+        .with_min_y(cell.top() + 6.0)
+        .with_max_y(cell.bottom() - if titles_x { 36.0 } else { 20.0 });
+    let [left, right] = axes::margins(ui, panel, rect.height(), is_steady);
+    let rect = rect.with_min_x(cell.left() + left).with_max_x(cell.right() - right);
     if rect.width() < 16.0 || rect.height() < 16.0 {
         return;
     }
     let mapping = Mapping { rect, ranges: [panel.x.scaled_range(), panel.y.scaled_range()] };
-    axes::paint_behind(ui, mapping, panel, titles_x);
+    axes::paint_behind(ui, cell, mapping, panel, titles_x);
     let inside = ui.painter().with_clip_rect(rect);
     if let Some(map) = &panel.map {
         let image = Rect::from_two_pos(
@@ -51,7 +53,7 @@ pub(super) fn show(
             Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)).shrink2(half_texel),
             Color32::WHITE,
         );
-        axes::paint_colour_bar(ui, rect, map);
+        axes::paint_colour_bar(ui, cell, rect, map);
     }
     let colour = |ink: Ink| match &panel.map {
         Some(map) if ink == Ink::OnMap => theme::rgb(map.line_colour()),
@@ -61,8 +63,7 @@ pub(super) fn show(
         inside.add(series::tint(mapping, &region.points, colour(region.ink)));
     }
     let items: Vec<_> = panel
-        .series
-        .iter()
+        .back_to_front()
         .map(|shown| series::items(mapping, panel, shown, colour(shown.ink)))
         .collect();
 

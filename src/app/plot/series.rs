@@ -13,7 +13,7 @@ const MARKER_SPACING: f32 = 7.0;
 
 /// Lines look thinner on a screen than in print.
 pub(super) fn screen_width(width: f32) -> f32 {
-    if width < 1.3 { width } else { 1.6 * width }
+    if width < 1.3 { width } else { width + 0.7 }
 }
 
 pub(super) fn line_style(dash: Dash) -> LineStyle {
@@ -43,6 +43,8 @@ pub(super) fn items(
     series: &Series,
     colour: Color32,
 ) -> (Vec<Line<'static>>, Option<Points<'static>>) {
+    // A guide must not catch the pointer from the values under it.
+    let is_data = panel.map.is_none() && series.shape != Shape::Region && !series.label.is_empty();
     let lines = |width: f32, dash: Dash| {
         let runs = visible_runs(&series.points, &panel.x, &panel.y, mapping.rect.width() as usize);
         let pieces = runs.iter().flat_map(|run| run.windows(2));
@@ -51,7 +53,13 @@ pub(super) fn items(
         let style = line_style(if length > LONGEST_DASHED { Dash::Solid } else { dash });
         let width = if length > LONGEST_DASHED { 1.0 } else { screen_width(width) };
         runs.into_iter()
-            .map(|run| Line::new(&series.label, run).color(colour).width(width).style(style))
+            .map(|run| {
+                Line::new(&series.label, run)
+                    .color(colour)
+                    .width(width)
+                    .style(style)
+                    .allow_hover(is_data)
+            })
             .collect()
     };
     let markers = |marker: Marker, radius: f32| {

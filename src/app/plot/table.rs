@@ -18,7 +18,7 @@ pub(super) fn show(ui: &mut Ui, area: Rect, table: &Table, captions: &[String]) 
         let depth = table.headings.iter().map(|heading| heading.lines().count()).max().unwrap_or(0);
         Grid::new(captions.first())
             .striped(true)
-            .spacing([14.0, 4.0])
+            .spacing([8.0, 4.0])
             .min_row_height(17.0)
             .min_col_width(24.0)
             .show(ui, |ui| {
@@ -27,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, area: Rect, table: &Table, captions: &[String]) 
                         RichText::new(
                             "\n".repeat(depth - heading.lines().count().max(1)) + heading,
                         )
-                        .small()
+                        .size(11.0)
                         .strong(),
                     );
                 }

@@ -49,8 +49,8 @@ fn keys_and_buttons_move_through_time() {
     user.click("Step back");
     user.press(Key::ArrowLeft);
     assert_eq!(user.snapshot().t, 0.2495);
-    user.slide("Time", 0.75);
-    assert!((user.snapshot().t - 0.75).abs() < 0.02);
+    user.slide("Time", 0.5);
+    assert_eq!(user.snapshot().t, 0.5);
     user.enter("t", "1/pi");
     assert_eq!(user.snapshot().t, 1.0 / std::f64::consts::PI);
     user.press(Key::End);

@@ -12,7 +12,7 @@ use crate::worker::Behind;
 /// What the command line writes for `flag`.
 fn command_line(mut words: Vec<String>, flag: &str, beside: &Path) -> Vec<u8> {
     let path = beside.with_file_name("from-the-command-line");
-    words.extend([flag.to_owned(), path.display().to_string()]);
+    words.extend(["--quiet".to_owned(), flag.to_owned(), path.display().to_string()]);
     assert_eq!(crate::cli::execute(words), ExitCode::SUCCESS);
     fs::read(path).unwrap()
 }

@@ -174,7 +174,7 @@ fn every_view_exports_a_picture_and_its_numbers() {
 fn every_example_opens_from_the_menu() {
     let mut user = User::new();
     for (files, submenu) in [(LESSONS, None), (PAPER_FIGURES, Some("Figures from the papers"))] {
-        // This one takes a minute to reach its time without optimisation.
+        // Islam's Fig. 2 is twelve billion node updates.
         for layer in
             files.iter().filter(|file| file.id != "islam-2").map(|file| file.layer().unwrap())
         {
