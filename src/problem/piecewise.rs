@@ -124,6 +124,23 @@ impl Piecewise {
         self.piece_at(x).value(x)
     }
 
+    /// The same as [`Self::value`] at each of some rising x, but in a loop that vectorises.
+    #[inline(always)]
+    pub fn values<const N: usize>(&self, x: [f64; N]) -> [f64; N] {
+        let piece = self.piece_at(x[0]);
+        if x[N - 1] >= piece.high {
+            return x.map(|x| self.value(x));
+        }
+        let (mut s, mut values) = (x, [0.0; N]);
+        s.iter_mut().for_each(|x| *x = piece.local(*x));
+        for coefficient in piece.coefficients.iter().rev() {
+            for i in 0..N {
+                values[i] = values[i] * s[i] + coefficient;
+            }
+        }
+        values
+    }
+
     pub fn antiderivative(&self, x: f64) -> f64 {
         self.piece_at(x).antiderivative(x)
     }

@@ -10,6 +10,7 @@ use crate::problem::Samples;
 use crate::{formula, number, suggest};
 
 const FORMAT: f64 = 1.0;
+const SAMPLES_START: &str = "\nsamples = [\n";
 const OTHER_KEYS: [&str; 3] = ["format", "samples", "initial_file"];
 
 /// One layer of settings, and the file of samples that it refers to.
@@ -20,6 +21,25 @@ pub(crate) struct Parsed {
 }
 
 pub(crate) fn parse(text: &str) -> Result<Parsed, InputError> {
+    parse_as_written(text).map_or_else(|| parse_any(text), Ok)
+}
+
+/// Reads samples that end the file in the form that [`Setup::to_toml`] gives them.
+/// The TOML parser would need most of a kilobyte for each.
+fn parse_as_written(text: &str) -> Option<Parsed> {
+    let (settings, rows) = text.trim_end().strip_suffix("\n]")?.split_once(SAMPLES_START)?;
+    let pair = |row: &str| {
+        let (x, u) = row.strip_prefix("  [")?.strip_suffix("],")?.split_once(", ")?;
+        Some([x.parse().ok()?, u.parse().ok()?])
+    };
+    let samples = Samples::new(rows.lines().map(pair).collect::<Option<_>>()?).ok()?;
+    // A stand-in lets the parser find whatever else is wrong, such as a second key for samples.
+    let mut parsed = parse_any(&format!("{settings}{SAMPLES_START}[0, 0], [1, 0]]")).ok()?;
+    parsed.layer.samples = Some(Arc::new(samples));
+    Some(parsed)
+}
+
+fn parse_any(text: &str) -> Result<Parsed, InputError> {
     let table: Table = text.parse().map_err(|error: toml::de::Error| syntax_error(text, &error))?;
     if let Some(format) = table.get("format") {
         check_format(format)?;
@@ -144,7 +164,7 @@ impl Setup {
             lines.push(format!("{} = {value}", key.id()));
         }
         if let Some(samples) = &self.samples {
-            lines.push("samples = [".to_owned());
+            lines.push(SAMPLES_START.trim().to_owned());
             lines.extend(
                 samples.points().iter().map(|point| format!("  [{}],", number::list(point))),
             );

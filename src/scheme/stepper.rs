@@ -73,6 +73,28 @@ impl Steps<'_> {
     }
 }
 
+const AHEAD: usize = 64;
+
+/// End values for consecutive levels. One at a time, tabulated ones would cost more than a small grid's step.
+#[derive(Clone, Copy)]
+pub(super) struct EndsAhead([[f64; AHEAD]; 2]);
+
+impl EndsAhead {
+    pub const EMPTY: Self = Self([[0.0; AHEAD]; 2]);
+
+    /// To be called with each of `steps.levels()` in turn.
+    #[inline(always)]
+    pub fn next(&mut self, steps: &Steps, level: u64) -> Option<[f64; 2]> {
+        let Ends::Tabulated(tables) = steps.ends else { return steps.ends_at(level) };
+        let place = (level - steps.first - 1) as usize % AHEAD;
+        if place == 0 {
+            let times = std::array::from_fn(|ahead| steps.time(level + ahead as u64));
+            self.0 = [tables[0].values(times), tables[1].values(times)];
+        }
+        Some([self.0[0][place], self.0[1][place]])
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
     Cancelled,

@@ -51,7 +51,12 @@ pub(super) fn items(
         let length: f32 =
             pieces.map(|pair| mapping.screen(pair[0]).distance(mapping.screen(pair[1]))).sum();
         let style = line_style(if length > LONGEST_DASHED { Dash::Solid } else { dash });
-        let width = if length > LONGEST_DASHED { 1.0 } else { screen_width(width) };
+        // A run that has blown up would hide everything else.
+        let (width, colour) = if length > LONGEST_DASHED {
+            (1.5, colour.gamma_multiply(0.5))
+        } else {
+            (screen_width(width), colour)
+        };
         runs.into_iter()
             .map(|run| {
                 Line::new(&series.label, run)

@@ -13,6 +13,7 @@ use super::ghosts::{self, Continuation};
 use super::lanes::Lanes;
 use super::simd::{self, MAX_LANES};
 use crate::scheme::setting::Ratios;
+use crate::scheme::stepper::EndsAhead;
 use crate::scheme::{Built, Halt, Numbers, Setting, Stepper, Steps};
 use crate::watch::{Cancelled, Watch};
 
@@ -167,12 +168,13 @@ impl<F: Stencil> WithSimd for Tile<'_, F> {
             }
             Edges::EndValues(_) => outermost,
         };
+        let mut ends = EndsAhead::EMPTY;
         for level in self.steps.levels() {
             sweep::<F, S>(simd, self.ratios, S::as_mut_simd_f64s(space).0);
             match self.edges {
                 Edges::EndValues([false, false]) => {}
                 Edges::EndValues(is_end) => {
-                    let values = self.steps.ends_at(level).unwrap_or_default();
+                    let values = ends.next(&self.steps, level).unwrap_or_default();
                     for side in (0..2).filter(|&side| is_end[side]) {
                         space[outermost[side]] = values[side];
                     }
