@@ -36,8 +36,8 @@ fn act(script: &str) {
     assert!(xdotool(&script.split(' ').collect::<Vec<_>>()).is_some(), "xdotool {script}");
 }
 
-fn window_called(title: &str) -> String {
-    let found = wait_for(title, || xdotool(&["search", "--onlyvisible", "--name", title]));
+fn window_with(property: &str, value: &str) -> String {
+    let found = wait_for(value, || xdotool(&["search", "--onlyvisible", property, value]));
     let window = found.lines().last().unwrap().to_owned();
     act(&format!("windowactivate --sync {window} sleep 3"));
     window
@@ -54,11 +54,11 @@ fn a_slider_moves_and_a_png_is_saved_through_the_dialog() {
     let _burgers = Running(burgers.spawn().unwrap());
 
     // Along the ν slider to its right-hand end, which is 100.
-    let window = window_called("^Burgers Lab$");
+    let window = window_with("--name", "^Burgers Lab$");
     act(&format!("mousemove --window {window} 168 224 sleep 1 mousedown 1 sleep 1"));
     act(&format!("mousemove --window {window} 322 224 sleep 1 mouseup 1 sleep 2 key ctrl+e"));
 
-    window_called("^Export PNG$");
+    window_with("--class", "zenity");
     let path = folder.path().join("saved.png");
     act("key ctrl+a");
     xdotool(&["type", "--delay", "60", path.to_str().unwrap()]).unwrap();

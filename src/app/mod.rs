@@ -110,6 +110,8 @@ impl App {
 
     /// Takes in whatever the other threads have finished.
     fn receive(&mut self, context: &egui::Context) {
+        // An answer is taken as being about the current scenario, so that must have been asked first.
+        self.request_frames();
         let news = [self.feeds.poll(), self.files.poll()];
         news.into_iter().flatten().for_each(|message| self.update(message, context));
     }

@@ -71,8 +71,9 @@ impl ColourMap {
     /// The colour at this fraction of the way up the colour bar.
     pub fn colour(&self, fraction: f64) -> [u8; 3] {
         let fraction = if fraction.is_nan() { 0.5 } else { fraction.clamp(0.0, 1.0) };
+        // The darkest red and blue are left out, since lines drawn over them would not show.
         if self.diverging {
-            colorous::RED_BLUE.eval_continuous(1.0 - fraction).into_array()
+            colorous::RED_BLUE.eval_continuous(0.9 - 0.8 * fraction).into_array()
         } else {
             colorous::VIRIDIS.eval_continuous(fraction).into_array()
         }
@@ -80,7 +81,7 @@ impl ColourMap {
 
     /// What `Ink::OnMap` should be over this map: white would vanish on a neutral zero.
     pub fn line_colour(&self) -> [u8; 3] {
-        if self.diverging { QUIET_TEXT } else { Ink::OnMap.rgb(Theme::Light) }
+        if self.diverging { TEXT } else { Ink::OnMap.rgb(Theme::Light) }
     }
 
     /// The width, the height and a pixel for each value, top row first.

@@ -13,6 +13,8 @@ use crate::watch::{Cancelled, Watch};
 
 /// The true solution never exceeds its data, so a run this many times larger has blown up.
 const BLOW_UP_FACTOR: f64 = 1e6;
+/// Past this, a picture of the run is only upright lines, so the level before it is kept to show.
+const RUNAWAY_FACTOR: f64 = 3.0;
 /// Negligible values are zeroed at fixed steps, so that results do not depend on the chunks.
 const FLUSH_EVERY: u64 = 4096;
 const NEGLIGIBLE: f64 = 1e-140;
@@ -26,8 +28,14 @@ pub(crate) struct Failure {
     pub blew_up: bool,
     /// Whole sentences that name the scheme.
     pub message: String,
-    /// The level before it.
-    pub last: Option<Array1<f64>>,
+    /// The last level before the values ran away or the scheme stopped.
+    pub last: Option<Level>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Level {
+    pub t: f64,
+    pub u: Array1<f64>,
 }
 
 enum Fault {
@@ -45,6 +53,7 @@ pub(crate) struct Run {
     backup: Vec<f64>,
     chunk: u64,
     checkpoints: Checkpoints,
+    before_runaway: Option<Level>,
     failure: Option<Arc<Failure>>,
 }
 
@@ -61,6 +70,7 @@ impl Run {
             backup: Vec::new(),
             chunk,
             checkpoints,
+            before_runaway: None,
             failure: None,
         }
     }
@@ -143,11 +153,9 @@ impl Run {
             ends: &self.case.ends,
             watch,
         };
-        Ok(match attempt(stepper, &mut copy, steps, self.case.speeds)? {
+        Ok(match attempt(stepper, &mut copy, steps, BLOW_UP_FACTOR * max_abs(&self.case.speeds))? {
             None => Ok(self.field(stepper, &copy)),
-            Some(fault) => {
-                Err(self.describe(fault, step + 1, t, Some(self.field(stepper, &self.now.state).0)))
-            }
+            Some(fault) => Err(self.describe(fault, step + 1, t, Some(self.last_level(stepper)))),
         })
     }
 
@@ -155,6 +163,14 @@ impl Run {
         let mut u = vec![0.0; self.case.grid.cells + 1];
         let flag = stepper.solution(state, &mut u);
         (u.into(), flag)
+    }
+
+    fn last_level(&self, stepper: &mut dyn Stepper) -> Level {
+        let now = || Level {
+            t: self.clock.tidy_time(self.now.step),
+            u: self.field(stepper, &self.now.state).0,
+        };
+        self.before_runaway.clone().unwrap_or_else(now)
     }
 
     fn advance_to(
@@ -193,15 +209,22 @@ impl Run {
                 ends: &self.case.ends,
                 watch,
             };
-            let outcome = attempt(stepper, &mut self.now.state, steps, self.case.speeds);
+            let factor =
+                if self.before_runaway.is_none() { RUNAWAY_FACTOR } else { BLOW_UP_FACTOR };
+            let outcome =
+                attempt(stepper, &mut self.now.state, steps, factor * max_abs(&self.case.speeds));
             if !matches!(outcome, Ok(None)) {
                 std::mem::swap(&mut self.now.state, &mut self.backup);
             }
             match outcome? {
                 None => self.finish_chunk(stepper, count, started.elapsed(), watch),
                 Some(_) if count > 1 => most = count / 2,
+                Some(Fault::BlewUp) if self.before_runaway.is_none() => {
+                    self.before_runaway = Some(self.last_level(stepper));
+                    most = u64::MAX;
+                }
                 Some(fault) => {
-                    let last = self.field(stepper, &self.now.state).0;
+                    let last = self.last_level(stepper);
                     self.failure = Some(self.describe(
                         fault,
                         first + 1,
@@ -237,7 +260,7 @@ impl Run {
         watch.report(count as f64 * self.case.grid.cells as f64);
     }
 
-    fn describe(&self, fault: Fault, step: u64, t: f64, last: Option<Array1<f64>>) -> Arc<Failure> {
+    fn describe(&self, fault: Fault, step: u64, t: f64, last: Option<Level>) -> Arc<Failure> {
         let (name, when) =
             (self.scheme.name, format!("at t = {}, step {step}", number::short(t, 6)));
         let message = match &fault {
@@ -263,12 +286,10 @@ fn attempt(
     stepper: &mut dyn Stepper,
     state: &mut [f64],
     steps: Steps,
-    speeds: [f64; 2],
+    limit: f64,
 ) -> Result<Option<Fault>, Cancelled> {
     match stepper.advance(state, steps) {
-        Ok(()) => Ok(stepper
-            .has_blown_up(state, BLOW_UP_FACTOR * max_abs(&speeds))
-            .then_some(Fault::BlewUp)),
+        Ok(()) => Ok(stepper.has_blown_up(state, limit).then_some(Fault::BlewUp)),
         Err(Halt::Failed { cause, .. }) => Ok(Some(Fault::Failed(cause))),
         Err(Halt::Cancelled) => Err(Cancelled),
     }

@@ -106,7 +106,7 @@ fn lax_friedrichs_smears_and_lax_wendroff_rings() {
 fn looking_downwind_blows_up_where_u_is_negative() {
     let last = &snapshots("wrong-way", &[])[0];
     let failure = last.members[0].curves[0].u.as_ref().unwrap_err();
-    let sizes: Vec<_> = failure.last.iter().flatten().map(|u| u.abs()).collect();
+    let sizes: Vec<_> = failure.last.iter().flat_map(|last| &last.u).map(|u| u.abs()).collect();
     assert!(failure.blew_up && crest(&sizes) > 0.5);
     assert_eq!(turns(&field(last, 1)), 2);
 }

@@ -45,10 +45,16 @@ pub(crate) fn figure(
             let shape = Shape::for_member(index * member.curves.len() + position);
             let (label, u) = match &curve.u {
                 Ok(u) => (label, Some(u)),
-                Err(failure) => (
-                    format!("{label} ({})", if failure.blew_up { "blew up" } else { "stopped" }),
-                    failure.last.as_ref(),
-                ),
+                Err(failure) => {
+                    let fate = if failure.blew_up { "blew up" } else { "stopped" };
+                    let when = failure
+                        .last
+                        .as_ref()
+                        .map(|last| format!(" at t = {}", number::short(last.t, 4)));
+                    let note = when
+                        .map_or(format!(" ({fate})"), |when| format!("{when}, before it {fate}"));
+                    (label + &note, failure.last.as_ref().map(|last| &last.u))
+                }
             };
             let points =
                 u.map(|u| nodes(member.case.grid, span, |node| u[node])).unwrap_or_default();

@@ -56,6 +56,14 @@ fn an_overlay_names_each_curve_and_thins_a_crowd_of_times() {
 }
 
 #[test]
+fn a_run_that_blew_up_is_drawn_as_it_was_before_it_ran_away() {
+    let drawn = panels(profile_of("nu = 0.1; cells = 50; k = 0.003")).remove(0).series.remove(0);
+    let largest = drawn.points.iter().map(|point| point[1].abs()).fold(0.0, f64::max);
+    // At r = 3/4 the zigzag doubles each step, so the last level under 3U is well over U.
+    assert!(drawn.label.ends_with("before it blew up") && (1.0..=3.0).contains(&largest));
+}
+
+#[test]
 fn the_u_axis_holds_still_through_a_blow_up() {
     let unstable = "nu = 0.1; cells = 50; k = 0.003";
     let before = panels(profile_of(&format!("{unstable}; times = [0]")));

@@ -2,9 +2,9 @@
 
 use egui::{ScrollArea, Ui};
 
-use super::widgets::{self, Field, action, at_right, label_of};
+use super::widgets::{self, Field, action, label_of};
 use crate::app::files::Opening;
-use crate::app::message::{Help, Message, Page};
+use crate::app::message::Message;
 use crate::app::{App, theme};
 use crate::exact::Method;
 use crate::number;
@@ -27,13 +27,7 @@ const KEYS: [Key; 10] = [
 ];
 
 pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
-    ui.horizontal(|ui| {
-        ui.heading("Your problem");
-        at_right(ui, |ui| {
-            action(ui, "Done", "Back to the sliders", Message::Page(Page::Controls), out)
-        });
-    });
-    ui.separator();
+    widgets::page_heading(ui, "Your problem", out);
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         fields(app, ui, out);
         ui.add_space(4.0);
@@ -83,13 +77,7 @@ fn fields(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
             Message::Open(Opening::Samples),
             out,
         );
-        action(
-            ui,
-            "Formula reference",
-            "What can be typed in a formula",
-            Message::Help(Some(Help::Formulas)),
-            out,
-        );
+        widgets::formula_reference(ui, out);
     });
     ui.add_space(4.0);
     let hint =

@@ -14,6 +14,10 @@ pub(super) const SAVE: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMA
 pub(super) const EXPORT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::E);
 pub(super) const QUIT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Q);
 
+/// With Ctrl, in the order of [`View::ALL`].
+pub(super) const VIEWS: [Key; 6] =
+    [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
+
 pub(super) fn read(app: &App, ui: &Ui, out: &mut Vec<Message>) {
     if app.files.prompt().is_some() {
         return;
@@ -35,9 +39,9 @@ pub(super) fn read(app: &App, ui: &Ui, out: &mut Vec<Message>) {
                 .filter(|(shortcut, _)| input.consume_shortcut(shortcut))
                 .map(|(_, message)| message),
         );
-        let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
+
         out.extend(
-            digits
+            VIEWS
                 .into_iter()
                 .zip(View::ALL)
                 .filter(|(key, _)| input.consume_key(Modifiers::COMMAND, *key))

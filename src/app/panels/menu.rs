@@ -138,14 +138,7 @@ fn options(old: Preferences, ui: &mut Ui, out: &mut Vec<Message>) {
 }
 
 fn view(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
-    for (view, digit) in View::ALL.into_iter().zip([
-        egui::Key::Num1,
-        egui::Key::Num2,
-        egui::Key::Num3,
-        egui::Key::Num4,
-        egui::Key::Num5,
-        egui::Key::Num6,
-    ]) {
+    for (view, digit) in View::ALL.into_iter().zip(keys::VIEWS) {
         let (label, tip) = tab(view);
         out.extend(
             with_shortcut(ui, label, tip, KeyboardShortcut::new(egui::Modifiers::COMMAND, digit))
@@ -153,13 +146,7 @@ fn view(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         );
     }
     ui.separator();
-    action(
-        ui,
-        "Reset zoom",
-        "Show the whole of each plot. A double click does the same",
-        Message::ResetZoom,
-        out,
-    );
+    widgets::reset_zoom(ui, out);
     for (label, factor) in [("Zoom in", 0.5), ("Zoom out", 2.0)] {
         if let (true, Some(frame)) = (
             widgets::button(ui, label, "Along the horizontal axis, about its middle"),
@@ -216,12 +203,6 @@ fn help(ui: &mut Ui, out: &mut Vec<Message>) {
         Message::Help(Some(Help::Guide)),
         out,
     );
-    action(
-        ui,
-        "Formula reference",
-        "What can be typed in a formula",
-        Message::Help(Some(Help::Formulas)),
-        out,
-    );
+    widgets::formula_reference(ui, out);
     action(ui, "About", "Version, licence and sources", Message::Help(Some(Help::About)), out);
 }

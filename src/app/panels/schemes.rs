@@ -2,7 +2,7 @@
 
 use egui::{Button, Checkbox, Label, Panel, RichText, ScrollArea, Ui};
 
-use super::widgets::{action, at_right};
+use super::widgets::{self, action, at_right};
 use crate::app::message::{Message, Page};
 use crate::app::{App, plot, theme};
 use crate::scenario::Key;
@@ -87,13 +87,7 @@ fn verdict(app: &App, ui: &mut Ui, scheme: &Scheme) {
 
 pub(super) fn picker(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     let chosen = &app.document.scenario.schemes;
-    ui.horizontal(|ui| {
-        ui.heading("Schemes");
-        at_right(ui, |ui| {
-            action(ui, "Done", "Back to the sliders", Message::Page(Page::Controls), out)
-        });
-    });
-    ui.separator();
+    widgets::page_heading(ui, "Schemes", out);
     let memory = ui.scope_id().with("described");
     let described = ui.data(|data| data.get_temp(memory)).unwrap_or(chosen[0].index());
     let frame = egui::Frame::new().inner_margin(egui::Margin { top: 8, ..Default::default() });

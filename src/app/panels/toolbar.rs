@@ -33,15 +33,7 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
             );
         }
         if app.zoom.is_active() {
-            at_right(ui, |ui| {
-                action(
-                    ui,
-                    "Reset zoom",
-                    "Show the whole of each plot. A double click does the same",
-                    Message::ResetZoom,
-                    out,
-                )
-            });
+            at_right(ui, |ui| widgets::reset_zoom(ui, out));
         }
     });
     ui.separator();

@@ -3,7 +3,7 @@
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Align, Layout, Response, Stroke, TextBuffer, TextEdit, TextStyle, Ui};
 
-use crate::app::message::Message;
+use crate::app::message::{Help, Message, Page};
 use crate::app::theme;
 use crate::figure::Ink;
 use crate::scenario::{InputError, Key};
@@ -26,6 +26,37 @@ pub(super) fn action(
 
 pub(super) fn choice(ui: &mut Ui, selected: bool, label: &str, tip: &str) -> bool {
     ui.selectable_label(selected, label).on_hover_text(tip).clicked()
+}
+
+pub(super) fn reset_zoom(ui: &mut Ui, out: &mut Vec<Message>) {
+    action(
+        ui,
+        "Reset zoom",
+        "Show the whole of each plot. A double click does the same",
+        Message::ResetZoom,
+        out,
+    );
+}
+
+pub(super) fn formula_reference(ui: &mut Ui, out: &mut Vec<Message>) {
+    action(
+        ui,
+        "Formula reference",
+        "What can be typed in a formula",
+        Message::Help(Some(Help::Formulas)),
+        out,
+    );
+}
+
+/// The top of a page that takes the place of the sliders.
+pub(super) fn page_heading(ui: &mut Ui, title: &str, out: &mut Vec<Message>) {
+    ui.horizontal(|ui| {
+        ui.heading(title);
+        at_right(ui, |ui| {
+            action(ui, "Done", "Back to the sliders", Message::Page(Page::Controls), out)
+        });
+    });
+    ui.separator();
 }
 
 /// Lays out from the right-hand end of the current row.

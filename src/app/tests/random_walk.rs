@@ -199,7 +199,11 @@ fn no_order_of_actions_breaks_the_window() {
         user.send(Message::Load(
             library::preset("sine").unwrap().with(scenario::Key::Times, "0.5"),
         ));
-        assert!(user.curve().norms.is_some_and(|norms| norms.linf < 0.05), "round {round}");
+        assert!(
+            user.curve().norms.is_some_and(|norms| norms.linf < 0.05),
+            "round {round}: {:?}",
+            user.shown().setup
+        );
     }
     assert!(frames.len() >= 30);
 }
