@@ -11,7 +11,7 @@ use crate::study::compare::Pick;
 use crate::view::X_LABEL;
 use crate::worker::live::{self, Advice, Live};
 use crate::worker::study::{Outside, Study, Topic};
-use crate::worker::{Behind, Event, Frame, Wake, Worker};
+use crate::worker::{Behind, Event, Frame, Progress, Wake, Worker};
 
 /// A shorter wait than this would only flicker if it were shown.
 const PATIENCE: Duration = Duration::from_millis(120);
@@ -87,11 +87,11 @@ impl Feeds {
         if self.asked_study.is_some() { self.studied.as_ref() } else { self.profile.as_ref() }
     }
 
-    /// The share done of the next picture, once the wait for it is long enough to notice.
-    pub fn progress(&self) -> Option<f32> {
+    /// That of the next picture, once the wait for it is long enough to notice.
+    pub fn progress(&self) -> Option<Progress> {
         let progress =
             if self.asked_study.is_some() { self.study.progress() } else { self.live.progress() };
-        progress.filter(|(waited, _)| *waited > PATIENCE).map(|(_, share)| share)
+        progress.filter(|progress| progress.waited > PATIENCE)
     }
 
     /// Every scheme at the current time.

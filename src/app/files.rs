@@ -11,7 +11,7 @@ use super::message::Message;
 use crate::import::{self, Imported};
 use crate::io::data::Results;
 use crate::scenario::InputError;
-use crate::suggest::sentence;
+
 use crate::worker::Wake;
 use crate::worker::errand::Errand;
 use crate::worker::study::Outside;
@@ -201,9 +201,7 @@ impl Files {
                     errand.label
                 )),
                 Ok(message) => message,
-                Err(cause) => {
-                    Message::Failed(sentence(&format!("{} failed: {cause}", errand.label)))
-                }
+                Err(cause) => Message::Failed(format!("{} failed.\n{cause}", errand.label)),
             });
             false
         });

@@ -60,6 +60,14 @@ pub(super) fn verdict_colour(ui: &Ui, verdict: Verdict) -> Color32 {
     }
 }
 
+/// Messages are written for a terminal, where names stand between backticks.
+fn typeset(text: &str) -> String {
+    let quotes = ['‘', '’'].into_iter().cycle();
+    let mut parts = text.split('`');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.zip(quotes).fold(first, |text, (part, quote)| format!("{text}{quote}{part}"))
+}
+
 /// An icon as well as a colour, so that no one has to tell red from green.
 pub(super) fn marked(ui: &Ui, verdict: Verdict, text: &str) -> RichText {
     let icon = match verdict {
@@ -68,7 +76,7 @@ pub(super) fn marked(ui: &Ui, verdict: Verdict, text: &str) -> RichText {
         Verdict::Unstable => '✗',
         Verdict::NotApplicable => '∅',
     };
-    RichText::new(format!("{icon} {text}").trim_end()).color(verdict_colour(ui, verdict))
+    RichText::new(typeset(format!("{icon} {text}").trim_end())).color(verdict_colour(ui, verdict))
 }
 
 /// A tinted box for a warning or for news.

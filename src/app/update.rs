@@ -98,7 +98,8 @@ impl App {
     }
 
     fn note(&mut self, text: String, expires: Option<f64>) {
-        self.notes.retain(|note| note.text != text);
+        // Newer news replaces a failure, which would otherwise stay for ever.
+        self.notes.retain(|note| note.text != text && note.expires.is_some());
         self.notes.push(Note { text, expires });
         self.notes.drain(..self.notes.len().saturating_sub(MOST_NOTES));
     }
@@ -141,6 +142,7 @@ impl App {
         (self.view, self.outside) = (view, None);
         self.zoom.clear();
         self.pins.clear();
+        self.notes.clear();
     }
 
     /// The set-up with the view, and for a profile the time, so that opening it shows the same picture.

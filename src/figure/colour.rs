@@ -58,6 +58,7 @@ impl Ink {
             Self::Data => pick([0xd81b7a, 0xff6fb5]),
             Self::Alert => pick([0xc62020, 0xff6659]),
             Self::OnMap => WHITE,
+            Self::OnPale => TEXT,
         }
     }
 }

@@ -109,7 +109,7 @@ impl Shape {
     /// The line for one of several curves. No two of the first 28 look alike in greyscale.
     pub fn for_member(position: usize) -> Self {
         use Marker::{Circle, Cross, Diamond, Down, Plus, Square, Up};
-        let dash = [Dash::Solid, Dash::Long, Dash::Short, Dash::Dotted][position % 4];
+        let dash = Dash::for_member(position);
         let marker = [Circle, Square, Up, Diamond, Down, Cross, Plus][position % 7];
         Self::Line { width: 1.5, dash, marker: Some(marker) }
     }
@@ -121,6 +121,12 @@ pub(crate) enum Dash {
     Long,
     Short,
     Dotted,
+}
+
+impl Dash {
+    pub fn for_member(position: usize) -> Self {
+        [Self::Solid, Self::Long, Self::Short, Self::Dotted][position % 4]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,6 +157,8 @@ pub(crate) enum Ink {
     Alert,
     /// Lines over a colour map.
     OnMap,
+    /// The same where the map is pale.
+    OnPale,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -171,6 +179,8 @@ pub(crate) struct Table {
     /// Each heading may hold several lines.
     pub headings: Vec<String>,
     pub rows: Vec<Vec<TableCell>>,
+    /// How many columns name the rows. The rest go in pairs.
+    pub stubs: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -118,7 +118,8 @@ fn members_differ_without_colour() {
 fn a_table_shows_every_cell_or_counts_the_rest() {
     let shown = |count: usize| {
         let row = |index: usize| vec![TableCell { text: index.to_string(), alert: index == 1 }];
-        let table = Table { headings: vec!["a\nb".into()], rows: (0..count).map(row).collect() };
+        let table =
+            Table { headings: vec!["a\nb".into()], rows: (0..count).map(row).collect(), stubs: 1 };
         texts(&svg(&Figure { body: Body::Table(table), ..Figure::default() }, SMALL, ""))
     };
     assert_eq!(shown(3), ["b", "a", "0", "1", "2"]);

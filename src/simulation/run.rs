@@ -32,6 +32,12 @@ pub(crate) struct Failure {
     pub last: Option<Level>,
 }
 
+impl Failure {
+    pub fn fate(&self) -> &'static str {
+        if self.blew_up { "blew up" } else { "stopped" }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Level {
     pub t: f64,

@@ -14,6 +14,21 @@ pub(crate) fn breaking_time(case: &Case) -> Option<f64> {
     Some(case.problem().t_start + after_start)
 }
 
+/// The (x, u) of lines that spread from an upward jump between two points, if there is one.
+fn fan(case: &Case, left: [f64; 2], right: [f64; 2]) -> Vec<[f64; 2]> {
+    let u = |x| case.problem().initial_value(x, case.nu());
+    let sides = number::bisect([left[0], right[0]], 50, |x| u(x) < left[1].midpoint(right[1]));
+    // A little to each side, since the value on a jump may be its mean.
+    let margin = 1e-9 * (right[0] - left[0]);
+    let speeds = [u(sides[0] - margin), u(sides[1] + margin)];
+    let count =
+        (12.0 * (speeds[1] - speeds[0]) / (case.speeds[1] - case.speeds[0])).min(12.0) as usize;
+    (1..count)
+        .filter(|_| speeds[1] > speeds[0])
+        .map(|index| [sides[1], number::between(speeds, index, count)])
+        .collect()
+}
+
 /// Segments from (x, t) to (x, t), each ending at `end` or where a shock swallows it.
 pub(crate) fn lines(case: &Case, end: f64, watch: &Watch) -> Result<Vec<[[f64; 2]; 2]>, Cancelled> {
     let mut problem = Problem { exact: None, ..case.problem().clone() };
@@ -27,10 +42,14 @@ pub(crate) fn lines(case: &Case, end: f64, watch: &Watch) -> Result<Vec<[[f64; 2
     // On the line, characteristics also come in from outside the window.
     let outside = if problem.boundary == Boundary::Line { LINES as i32 } else { 0 };
     let mut lines = Vec::new();
-    for index in -outside..LINES as i32 + outside {
+    let feet = (-outside..LINES as i32 + outside)
+        .map(|index| domain.a + domain.length() * (f64::from(index) + 0.5) / LINES as f64);
+    let mut starts: Vec<_> =
+        feet.map(|foot| [foot, problem.initial_value(foot, case.nu())]).collect();
+    starts
+        .extend(starts.windows(2).flat_map(|pair| fan(case, pair[0], pair[1])).collect::<Vec<_>>());
+    for [foot, speed] in starts {
         watch.check()?;
-        let foot = domain.a + domain.length() * (f64::from(index) + 0.5) / LINES as f64;
-        let speed = problem.initial_value(foot, case.nu());
         let x = |t: f64| foot + speed * (t - start);
         if !speed.is_finite()
             || outside > 0 && (foot.max(x(end)) < domain.a || foot.min(x(end)) > domain.b)

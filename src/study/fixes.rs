@@ -1,7 +1,7 @@
 //! Changes that clear a warning.
 
 use super::verdicts::Finding;
-use crate::limits::MAX_WINDOW_CELLS;
+use crate::limits::{MAX_WINDOW_CELLS, MIN_CELLS_WIDE};
 use crate::number;
 use crate::scenario::{Key, Setup};
 use crate::scheme::{Numbers, Verdict};
@@ -11,6 +11,25 @@ use crate::simulation::Experiment;
 pub(crate) struct Fix {
     pub label: String,
     pub change: Setup,
+}
+
+/// Node updates that take about ten seconds.
+const LONG_RUN: f64 = 1e11;
+
+/// About the finest grid that is stable with the present k.
+fn coarser_grid(finding: &Finding, experiment: &Experiment) -> Option<Fix> {
+    let grid = experiment.scenario.grid;
+    let fewer = std::iter::successors(Some(grid.cells as f64), |cells| {
+        Some(number::round_down(0.95 * cells, 2).floor())
+    });
+    let is_stable = |cells: &f64| {
+        finding.scheme.is_stable(Numbers { h: grid.domain.length() / cells, ..finding.numbers })
+    };
+    let cells = fewer.take_while(|&cells| cells >= MIN_CELLS_WIDE as f64).find(is_stable)?;
+    Some(Fix {
+        label: format!("Use {cells} cells"),
+        change: Setup::default().with(Key::Cells, number::exact(cells)),
+    })
 }
 
 /// Fixes for one of `all` the findings, which keep the others stable where that is possible.
@@ -54,6 +73,10 @@ pub(crate) fn fixes(finding: &Finding, all: &[Finding], experiment: &Experiment)
     let mut fixes = Vec::new();
     if assessment.verdict == Verdict::Unstable {
         fixes.extend(complete(Vec::new(), Setup::default(), &|numbers| numbers));
+        let steps = experiment.scenario.problem.duration() / assessment.max_stable_k;
+        if steps.is_finite() && steps * experiment.scenario.grid.cells as f64 > LONG_RUN {
+            fixes.splice(..0, coarser_grid(finding, experiment));
+        }
     }
     let lacks_diffusion = match assessment.verdict {
         Verdict::Unstable => fixes.is_empty(),

@@ -1,5 +1,7 @@
 //! A whole run in brief: norms and totals against time, and a thinned field.
 
+use std::collections::VecDeque;
+
 use crate::norms::{Norms, Totals};
 use crate::number;
 use crate::scheme::Scheme;
@@ -69,7 +71,7 @@ impl History {
         self.times.push(snapshot.t);
         self.failures = snapshot.failures();
         for (totals, member) in self.exact_totals.iter_mut().zip(&snapshot.members) {
-            totals.extend(member.exact.as_ref().map(|exact| member.totals(exact)));
+            totals.extend(totals_of_exact(member, snapshot.t));
         }
         for (index, (track, (member, curve))) in
             self.tracks.iter_mut().zip(snapshot.curves()).enumerate()
@@ -93,6 +95,35 @@ impl History {
             track.moments.push(moment);
         }
     }
+}
+
+/// By the trapezium rule with steep cells halved again and again, since the nodes alone misplace a shock.
+fn totals_of_exact(member: &Member, t: f64) -> Option<Totals> {
+    const MOST_HALVINGS: usize = 400;
+    let (grid, u) = (member.case.grid, member.exact.as_ref()?);
+    let slice = member.case.truth.exact.as_ref().ok()?.at(t);
+    let [low, high] = member.case.speeds;
+    let is_steep = |[left, right]: &[[f64; 2]; 2]| {
+        (right[1] - left[1]).abs() > 0.2 * (high - low) && high > low
+    };
+    let cells = (0..grid.cells).map(|cell| [cell, cell + 1].map(|node| [grid.x(node), u[node]]));
+    let mut steep: VecDeque<_> = cells.filter(is_steep).take(MOST_HALVINGS).collect();
+    let mut totals = member.totals(u);
+    for _ in 0..MOST_HALVINGS {
+        let Some([left, right]) = steep.pop_front() else { break };
+        let (x, width) = (left[0].midpoint(right[0]), right[0] - left[0]);
+        let middle = [x, slice.value(x)];
+        let gain =
+            |f: fn(f64) -> f64| 0.5 * width * (f(middle[1]) - f(left[1]).midpoint(f(right[1])));
+        totals.mass += gain(|u| u);
+        totals.energy += gain(|u| 0.5 * u * u);
+        steep.extend(
+            [[left, middle], [middle, right]]
+                .into_iter()
+                .filter(|half| is_steep(half) && width > 1e-6 * grid.h()),
+        );
+    }
+    Some(totals)
 }
 
 fn thinned(member: &Member, value: impl Fn(usize) -> f64) -> Vec<f32> {

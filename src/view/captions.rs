@@ -48,7 +48,7 @@ pub(crate) fn problem(scenario: &Scenario) -> String {
 }
 
 /// One curve of a scheme, among `count` at different times or viscosities.
-pub(super) struct Variant {
+pub(crate) struct Variant {
     pub label: String,
     pub ink: Ink,
 }

@@ -46,7 +46,7 @@ pub(crate) fn figure(
             let (label, u) = match &curve.u {
                 Ok(u) => (label, Some(u)),
                 Err(failure) => {
-                    let fate = if failure.blew_up { "blew up" } else { "stopped" };
+                    let fate = failure.fate();
                     let when = failure
                         .last
                         .as_ref()
@@ -79,7 +79,7 @@ pub(crate) fn figure(
         .flat_map(|snapshot| &snapshot.members)
         .any(|member| member.exact.is_some());
     let body =
-        panels(span, axes::around(U_LABEL, speeds, 0.2), curves, has_exact.then_some(errors));
+        panels(span, axes::around(U_LABEL, speeds, 0.25), curves, has_exact.then_some(errors));
     Ok(Figure {
         title: scenario.name().to_owned(),
         captions: captions_of(scenario, snapshots),

@@ -41,10 +41,22 @@ fn panel(history: &History, track: &Track, of: MapOf, watch: &Watch) -> Result<P
     let lines = characteristics::lines(case, t[1], watch)?;
     let mut series: Vec<Series> = lines
         .iter()
-        .map(|line| axes::line("Characteristics", line.to_vec(), Ink::OnMap, 0.7, Dash::Solid))
+        .map(|&[from, to]| {
+            // Its slope is the u that it carries, and so tells the colour beneath it.
+            let [low, high] = case.speeds;
+            let is_on_pale = of == MapOf::Solution
+                && (to[0] - from[0]) / (to[1] - from[1]) > low + 0.6 * (high - low);
+            axes::line(
+                "Characteristics",
+                vec![from, to],
+                if is_on_pale { Ink::OnPale } else { Ink::OnMap },
+                0.7,
+                Dash::Solid,
+            )
+        })
         .collect();
     if let Some(breaks) = characteristics::breaking_time(case).filter(|&breaks| breaks <= t[1]) {
-        let label = format!("Breaking time, t = {}", number::short(breaks, 4));
+        let label = format!("Breaking time without viscosity, t = {}", number::short(breaks, 4));
         series.push(axes::line(
             &label,
             x.map(|x| [x, breaks]).to_vec(),
@@ -69,6 +81,9 @@ fn panel(history: &History, track: &Track, of: MapOf, watch: &Watch) -> Result<P
             true,
         ),
     };
+    let is_clipped =
+        of == MapOf::Error && values.iter().any(|value| f64::from(value.abs()) > range[1]);
+    let quantity = if is_clipped { format!("{quantity}, clipped") } else { quantity.to_owned() };
     let label = format!(
         "{quantity} ({})",
         Variant::of_case(track.scheme, &history.experiment.scenario, track.case).label

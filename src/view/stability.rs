@@ -14,6 +14,9 @@ use crate::watch::{Cancelled, Watch};
 
 pub(crate) const COURANT_LABEL: &str = "Courant number c = uk/h";
 
+/// More regions than this are only outlined, since their tints would mix to mud.
+const MOST_TINTED: usize = 3;
+
 pub(crate) fn figure(experiment: &Experiment, watch: &Watch) -> Result<Figure, Cancelled> {
     let scenario = &experiment.scenario;
     let numbers: Vec<Numbers> =
@@ -29,7 +32,7 @@ pub(crate) fn figure(experiment: &Experiment, watch: &Watch) -> Result<Figure, C
     });
     Ok(Figure {
         title: format!("{}: stability", scenario.name()),
-        captions: [captions::parameters(scenario)].into_iter().chain(verdicts.take(6)).collect(),
+        captions: [captions::parameters(scenario)].into_iter().chain(verdicts).collect(),
         body: Body::Plots(vec![axes::row(1.0, panels)]),
     })
 }
@@ -45,14 +48,14 @@ fn plane(experiment: &Experiment, numbers: &[Numbers], watch: &Watch) -> Result<
         doubled_to_hold(1.5, most(|numbers| numbers.courant())),
         doubled_to_hold(0.8, most(|numbers| numbers.r())),
     );
-    let regions = experiment.scenario.schemes.par_iter().map(|scheme| {
+    let regions = experiment.scenario.schemes.par_iter().enumerate().map(|(position, scheme)| {
         // The outline runs past the axes, so that an open region is not drawn closed.
         let points = amplification::region(scheme, [1.02 * c, 1.02 * r], watch)?;
-        Ok(Series {
-            label: format!("{} is stable", scheme.name),
-            points,
-            ink: Ink::Scheme(scheme.index()),
-            shape: Shape::Region,
+        let (name, ink) = (scheme.name, Ink::Scheme(scheme.index()));
+        Ok(if experiment.scenario.schemes.len() <= MOST_TINTED {
+            Series { label: format!("{name}: stable region"), points, ink, shape: Shape::Region }
+        } else {
+            axes::line(name, points, ink, 1.5, Dash::for_member(position))
         })
     });
     let mut series = regions.collect::<Result<Vec<_>, Cancelled>>()?;

@@ -92,6 +92,7 @@ pub(crate) fn figure(recomputed: &Recomputed) -> Figure {
     let top_headings =
         columns.iter().flat_map(|column| [format!("{column}\nprinted"), "computed".to_owned()]);
     let table = Table {
+        stubs: side.len(),
         headings: side_headings.chain(top_headings).collect(),
         rows: in_order_of_appearance(entries.iter().map(stub)).into_iter().map(row).collect(),
     };

@@ -91,6 +91,13 @@ fn the_frames_of_an_animation_share_their_axes() {
 }
 
 #[test]
+fn the_exact_mass_is_conserved_through_a_shock() {
+    let history = history(&experiment("problem = 'drifting-sine'; scheme = 'godunov'"));
+    // The nodes alone would be out by up to half a cell times the jump, which is 5e-3.
+    history.exact_totals[0].iter().for_each(|totals| assert_near(totals.mass, 0.5, 2e-4));
+}
+
+#[test]
 fn the_errors_view_plots_norms_mass_and_energy() {
     // An exact formula that is out by t gives norms that are known.
     let shifted = "initial = 1; boundary = 'periodic'; domain = [0, 4]; exact = '1 + t'; nu = 0.1";

@@ -68,10 +68,19 @@ pub(crate) enum Event<Reply> {
     Crashed(String),
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Progress {
+    pub waited: Duration,
+    pub share: f32,
+    /// At the pace so far, once there has been time to tell it.
+    pub seconds_left: Option<f32>,
+}
+
 struct Pending {
     watch: Watch,
     /// When the oldest request that is still unanswered was made.
     since: Instant,
+    submitted: Instant,
 }
 
 pub(crate) struct Worker<S: Service> {
@@ -122,7 +131,7 @@ impl<S: Service> Worker<S> {
         self.cancel();
         let watch = Watch::default();
         if self.requests.send((self.ticket, request, watch.clone())).is_ok() {
-            self.pending = Some(Pending { watch, since });
+            self.pending = Some(Pending { watch, since, submitted: Instant::now() });
         }
     }
 
@@ -140,9 +149,11 @@ impl<S: Service> Worker<S> {
         Some(event)
     }
 
-    /// How long the window has been waiting, and what share of the work is done.
-    pub fn progress(&self) -> Option<(Duration, f32)> {
-        self.pending.as_ref().map(|pending| (pending.since.elapsed(), pending.watch.fraction()))
+    pub fn progress(&self) -> Option<Progress> {
+        let Pending { watch, since, submitted } = self.pending.as_ref()?;
+        let (share, spent) = (watch.fraction(), submitted.elapsed().as_secs_f32());
+        let seconds_left = (spent > 1.0 && share > 0.0).then(|| spent * (1.0 - share) / share);
+        Some(Progress { waited: since.elapsed(), share, seconds_left })
     }
 
     pub fn is_busy(&self) -> bool {

@@ -3,14 +3,13 @@
 use egui::{ScrollArea, Ui};
 
 use super::widgets::{self, Field, action, label_of};
+use crate::app::App;
 use crate::app::files::Opening;
 use crate::app::message::Message;
-use crate::app::{App, theme};
 use crate::exact::Method;
 use crate::number;
 use crate::problem::BoundaryKind;
 use crate::scenario::Key;
-use crate::scheme::Verdict;
 
 const LABEL_WIDTH: f32 = 86.0;
 const KEYS: [Key; 10] = [
@@ -38,11 +37,7 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
                 ui.small("That setting is on the page with the sliders.");
             }
         }
-        for warning in app.feeds.advice.iter().flat_map(|advice| &advice.warnings) {
-            widgets::card(ui, Verdict::Caution, |ui| {
-                drop(ui.label(theme::marked(ui, Verdict::Caution, warning)))
-            });
-        }
+        super::troubles::show(app, ui, out);
     });
 }
 

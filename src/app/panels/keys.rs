@@ -5,7 +5,7 @@ use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 use crate::app::App;
 use crate::app::exports::Export;
 use crate::app::files::Opening;
-use crate::app::message::{Help, Message};
+use crate::app::message::{Help, Message, Page};
 use crate::export::Picture;
 use crate::scenario::View;
 
@@ -24,6 +24,7 @@ pub(super) fn read(app: &App, ui: &Ui, out: &mut Vec<Message>) {
     }
     // A control that has the focus gets these keys first.
     let is_free = ui.memory(|memory| memory.focused().is_none());
+    let has_popup = egui::Popup::is_any_open(ui.ctx());
     let quits = ui.input_mut(|input| {
         out.extend(
             input.raw.dropped_files.iter().map(|file| Message::Dropped(file.path().to_owned())),
@@ -50,6 +51,13 @@ pub(super) fn read(app: &App, ui: &Ui, out: &mut Vec<Message>) {
         out.extend(
             input.consume_key(Modifiers::NONE, Key::F1).then_some(Message::Help(Some(Help::Guide))),
         );
+        if is_free && !has_popup && input.key_pressed(Key::Escape) {
+            out.push(if app.help.is_some() {
+                Message::Help(None)
+            } else {
+                Message::Page(Page::Controls)
+            });
+        }
         if is_free {
             let steps = if input.modifiers.shift { 100 } else { 1 };
             let plain = [

@@ -14,6 +14,7 @@ mod sliders;
 mod stability;
 mod toolbar;
 mod transport;
+mod troubles;
 mod widgets;
 
 use egui::{CentralPanel, Frame, Margin, Panel, Ui};
@@ -59,8 +60,9 @@ fn controls(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     ui.separator();
     sliders::show(app, ui, out);
     ui.separator();
-    egui::ScrollArea::vertical()
-        .id_salt("verdicts")
-        .auto_shrink(false)
-        .show(ui, |ui| stability::show(app, ui, out));
+    ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+    egui::ScrollArea::vertical().id_salt("verdicts").auto_shrink(false).show(ui, |ui| {
+        stability::show(app, ui, out);
+        troubles::show(app, ui, out);
+    });
 }

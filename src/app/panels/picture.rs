@@ -7,6 +7,7 @@ use super::{notes, readout, toolbar};
 use crate::app::message::Message;
 use crate::app::{App, plot, theme};
 use crate::scheme::Verdict;
+use crate::worker::Progress;
 
 pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     let (frame, progress) = (app.feeds.frame(), app.feeds.progress());
@@ -34,7 +35,8 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     }
 
     let whole = ui.available_rect_before_wrap();
-    let (upper, lower) = whole.split_top_bottom_at_y(whole.bottom() - readout::height(app));
+    let (upper, lower) =
+        whole.split_top_bottom_at_y(whole.bottom() - readout::height(app, whole.height()));
     let mut area = upper;
     if let Some(frame) = frame {
         let figure = app.dressed(&frame.figure);
@@ -56,16 +58,30 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     let mut below = ui.new_child(UiBuilder::new().max_rect(lower).id_salt("read-out"));
     below.set_opacity(opacity);
     readout::show(app, &mut below);
-    if let Some(share) = progress {
-        paint_progress(ui, area, share, opacity < 1.0 || frame.is_none());
+    if let Some(progress) = progress {
+        paint_progress(ui, area, progress, opacity < 1.0 || frame.is_none());
     }
     notes::show(app, ui, area, out);
 }
 
-fn paint_progress(ui: &Ui, area: Rect, share: f32, with_words: bool) {
+fn time_left(seconds: f32) -> Option<String> {
+    let units = [(86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes"), (1.0, "seconds")];
+    let (length, name) = units.into_iter().find(|(length, _)| seconds >= 2.0 * length)?;
+    Some(format!(
+        ", about {} {name} left",
+        crate::number::short(f64::from(seconds / length).round(), 2)
+    ))
+}
+
+fn paint_progress(
+    ui: &Ui,
+    area: Rect,
+    Progress { share, seconds_left, .. }: Progress,
+    with_words: bool,
+) {
     let visuals = ui.visuals();
     let bar = if with_words {
-        Rect::from_center_size(area.center(), vec2(200.0, 6.0))
+        Rect::from_center_size(area.center(), vec2(290.0, 6.0))
     } else {
         area.with_max_y(area.top() + 2.0)
     };
@@ -78,7 +94,11 @@ fn paint_progress(ui: &Ui, area: Rect, share: f32, with_words: bool) {
             visuals.window_stroke,
             egui::StrokeKind::Inside,
         );
-        let text = format!("Computing… {:.0}%", 100.0 * share);
+        let text = format!(
+            "Computing… {:.0}%{}",
+            100.0 * share,
+            seconds_left.and_then(time_left).unwrap_or_default()
+        );
         ui.painter().text(
             bar.center_top() - vec2(0.0, 8.0),
             Align2::CENTER_BOTTOM,

@@ -4,21 +4,24 @@ use egui::{Grid, RichText, ScrollArea, Ui};
 
 use super::widgets::at_right;
 use crate::app::{App, plot, theme};
+use crate::figure::Ink;
 use crate::norms::Norms;
 use crate::number::{scientific, short};
-use crate::scenario::View;
-use crate::scheme::{Scheme, Verdict};
+use crate::scenario::{Scenario, View};
+use crate::scheme::Verdict;
 use crate::simulation::Snapshot;
 use crate::study::convergence::Convergence;
+use crate::view::Variant;
 use crate::worker::Behind;
 
 const ROW: f32 = 18.0;
-const MOST_ROWS: usize = 4;
+/// The most of the view's height that the rows may take before they scroll.
+const SHARE: f32 = 0.17;
 
 /// A heading and rows of text, each row perhaps with a scheme's colour.
 struct Readout {
     heading: Vec<String>,
-    rows: Vec<(Option<&'static Scheme>, Vec<String>)>,
+    rows: Vec<(Option<Ink>, Vec<String>)>,
     aside: String,
 }
 
@@ -42,20 +45,22 @@ fn duration(seconds: f64) -> String {
     }
 }
 
-fn of_snapshot(snapshot: &Snapshot) -> Readout {
-    let rows = snapshot.curves().map(|(member, curve)| {
-        let nu = if snapshot.members.len() > 1 {
-            format!(", ν = {}", short(member.case.nu(), 4))
-        } else {
-            String::new()
-        };
-        let cells = [
-            vec![format!("{}{nu}", curve.scheme.name)],
-            norm_cells(curve.norms),
-            vec![duration(curve.seconds)],
-        ];
-        (Some(curve.scheme), cells.concat())
-    });
+fn of_snapshot(snapshot: &Snapshot, scenario: &Scenario) -> Readout {
+    let members = snapshot.members.iter().enumerate();
+    let rows = members
+        .flat_map(|(case, member)| member.curves.iter().map(move |curve| (case, curve)))
+        .map(|(case, curve)| {
+            let Variant { label, ink } = Variant::of_case(curve.scheme, scenario, case);
+            let norms = match &curve.u {
+                Ok(_) => norm_cells(curve.norms),
+                Err(failure) => texts([
+                    &format!("✗ {}", failure.fate()),
+                    &format!("t = {}", short(failure.t, 3)),
+                    "",
+                ]),
+            };
+            (Some(ink), [vec![label], norms, vec![duration(curve.seconds)]].concat())
+        });
     let forms = crate::suggest::without_repeats(
         snapshot.members.iter().map(|member| member.form.unwrap_or("none")).collect(),
     );
@@ -83,7 +88,7 @@ fn of_convergence(convergence: &Convergence) -> Readout {
             short(finest.k, 3),
             norm_cells(finest.norms).remove(1),
         ];
-        Some((Some(ladder.scheme), [size, orders.to_vec()].concat()))
+        Some((Some(Ink::Scheme(ladder.scheme.index())), [size, orders.to_vec()].concat()))
     });
     Readout {
         heading: texts(["Finest level", "Cells", "k", "L₂", "L₂ order", "L∞ order"]),
@@ -114,14 +119,15 @@ fn readout(app: &App) -> Option<Readout> {
             })
         }
         _ if app.shows_time() && (app.outside.is_none() || app.view != View::Profile) => {
-            app.feeds.snapshot().map(of_snapshot)
+            Some(of_snapshot(app.feeds.snapshot()?, &app.feeds.profile.as_ref()?.scenario))
         }
         _ => None,
     }
 }
 
-pub(super) fn height(app: &App) -> f32 {
-    readout(app).map_or(0.0, |readout| ROW * (1.2 + readout.rows.len().clamp(1, MOST_ROWS) as f32))
+pub(super) fn height(app: &App, room: f32) -> f32 {
+    let most = ((SHARE * room / ROW) as usize).max(1);
+    readout(app).map_or(0.0, |readout| ROW * (1.2 + readout.rows.len().clamp(1, most) as f32))
 }
 
 pub(super) fn show(app: &App, ui: &mut Ui) {
@@ -152,9 +158,9 @@ pub(super) fn show(app: &App, ui: &mut Ui) {
                     .iter()
                     .for_each(|title| drop(ui.label(RichText::new(title).small().weak())));
                 ui.end_row();
-                for (scheme, cells) in rows {
+                for (ink, cells) in rows {
                     ui.horizontal(|ui| {
-                        scheme.into_iter().for_each(|scheme| plot::swatch(ui, scheme));
+                        ink.into_iter().for_each(|ink| plot::swatch(ui, ink));
                         ui.label(&cells[0]);
                     });
                     cells[1..].iter().for_each(|cell| drop(ui.label(cell)));

@@ -5,6 +5,7 @@ use egui::{Button, Checkbox, Label, Panel, RichText, ScrollArea, Ui};
 use super::widgets::{self, action, at_right};
 use crate::app::message::{Message, Page};
 use crate::app::{App, plot, theme};
+use crate::figure::Ink;
 use crate::scenario::Key;
 use crate::scheme::{Family, SCHEMES, Scheme, Verdict};
 
@@ -27,7 +28,11 @@ fn details(ui: &mut Ui, scheme: &Scheme) {
 pub(super) fn chosen(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     let chosen = &app.document.scenario.schemes;
     ui.horizontal(|ui| {
-        ui.strong("Schemes");
+        ui.strong(if chosen.len() > 3 {
+            format!("Schemes ({})", chosen.len())
+        } else {
+            "Schemes".to_owned()
+        });
         at_right(ui, |ui| {
             action(
                 ui,
@@ -38,13 +43,15 @@ pub(super) fn chosen(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
             )
         });
     });
-    ScrollArea::vertical().id_salt("chosen").max_height(72.0).min_scrolled_height(0.0).show(
+    ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+    let height = (0.3 * ui.ctx().content_rect().height() - 115.0).max(77.0);
+    ScrollArea::vertical().id_salt("chosen").max_height(height).min_scrolled_height(0.0).show(
         ui,
         |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for &scheme in chosen {
                 ui.horizontal(|ui| {
-                    plot::swatch(ui, scheme);
+                    plot::swatch(ui, Ink::Scheme(scheme.index()));
                     ui.label(scheme.name).on_hover_ui(|ui| details(ui, scheme));
                     if chosen.len() > 1 {
                         let remove = ui
@@ -117,17 +124,13 @@ fn entry(app: &App, ui: &mut Ui, scheme: &'static Scheme, out: &mut Vec<Message>
     let obstacle =
         app.feeds.advice.as_ref().and_then(|advice| advice.obstacles[scheme.index()].as_ref());
     let mut is_on = chosen.contains(&scheme);
-    let (can_change, why_not) = if is_on {
-        (chosen.len() > 1, "Choose another scheme first")
-    } else {
-        (obstacle.is_none(), "It does not apply to this problem")
-    };
+    let can_change = if is_on { chosen.len() > 1 } else { obstacle.is_none() };
     let row = ui.horizontal(|ui| {
-        plot::swatch(ui, scheme);
+        plot::swatch(ui, Ink::Scheme(scheme.index()));
         let tick = ui.add_enabled(can_change, Checkbox::new(&mut is_on, scheme.name));
-        let tick = tick
-            .on_hover_text(format!("Run {} beside the others", scheme.id))
-            .on_disabled_hover_text(why_not);
+        let tick = tick.on_hover_text(format!("Run {} beside the others", scheme.id));
+        let tick =
+            if is_on { tick.on_disabled_hover_text("Choose another scheme first") } else { tick };
         out.extend(tick.changed().then(|| toggled(chosen, scheme)));
         at_right(ui, |ui| verdict(app, ui, scheme));
         tick.has_focus()

@@ -2,7 +2,7 @@
 
 use egui::{Rect, Slider, Ui};
 
-use super::widgets::{Field, label_of};
+use super::widgets::{self, Field, label_of};
 use crate::app::message::Message;
 use crate::app::{App, theme};
 use crate::limits::{MAX_WINDOW_CELLS, MIN_CELLS};
@@ -95,17 +95,19 @@ fn slider(
         .add(Slider::new(&mut position, 0.0..=1.0).show_value(false).smart_aim(false))
         .accessible_name(name)
         .on_hover_text(tip);
+    let tap = widgets::tap(ui, &response);
+    position = tap.unwrap_or(position);
     paint_bands(ui, response.rect, bands);
     ui.add_space(10.0);
     ui.data_mut(|data| data.insert_temp(memory, position));
     let (key, setting, shown) = setting_at(scenario, knob, position);
-    (response.changed() && shown != value).then(|| Message::edit(key, number::exact(setting)))
+    ((response.changed() || tap.is_some()) && shown != value)
+        .then(|| Message::edit(key, number::exact(setting)))
 }
 
 /// Safe stretches are thick as well as green.
 fn paint_bands(ui: &Ui, slider: Rect, bands: &[Band]) {
-    // As far as the middle of the handle travels.
-    let travel = slider.x_range().shrink(slider.height() / 2.5 * 0.75);
+    let travel = widgets::travel(slider);
     for band in bands {
         let [left, right] = band.span.map(|position| egui::lerp(travel, position as f32));
         let is_safe = band.verdict == crate::scheme::Verdict::Stable;

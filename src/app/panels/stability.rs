@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui};
 
-use super::widgets::{self, action, at_right};
+use super::widgets::{self, at_right};
 use crate::app::message::Message;
 use crate::app::{App, theme};
 use crate::number::{self, short};
@@ -46,21 +46,10 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
                 ui.horizontal_wrapped(|ui| {
                     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
                     fixes.iter().for_each(|fix| {
-                        action(
-                            ui,
-                            &fix.label,
-                            "Clears this warning",
-                            Message::Change(fix.change.clone()),
-                            out,
-                        )
+                        widgets::remedy(ui, &fix.label, Message::Change(fix.change.clone()), out)
                     });
                 });
             }
-        });
-    }
-    for warning in &advice.warnings {
-        widgets::card(ui, Verdict::Caution, |ui| {
-            drop(ui.label(theme::marked(ui, Verdict::Caution, warning).small()))
         });
     }
 }

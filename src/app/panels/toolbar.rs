@@ -5,7 +5,7 @@ use egui::{ComboBox, Ui};
 use super::widgets::{self, Field, action, at_right, label_of};
 use crate::app::App;
 use crate::app::message::Message;
-use crate::scenario::{Key, MapOf, View};
+use crate::scenario::{Key, MapOf, Setup, View};
 use crate::scheme::Hold;
 use crate::study::tables::{OTHER_MISPRINTS, TABLES};
 use crate::worker::Behind;
@@ -67,9 +67,11 @@ fn profile(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         ui.button("Overlay…").on_hover_text("Draw several times or several viscosities at once");
     egui::Popup::menu(&overlay).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).show(
         |ui| {
-            for (key, hint) in [(Key::Times, "0, 0.2, 0.4"), (Key::SweepNu, "0.01, 0.03, 0.1")] {
+            for (key, hint) in
+                [(Key::Times, "such as 0, 0.2, 0.4"), (Key::SweepNu, "such as 0.005, 0.01, 0.02")]
+            {
                 ui.label(label_of(key));
-                let tip = "Values separated by commas; press Enter. Leave it empty for none";
+                let tip = "Values separated by commas";
                 let field = Field {
                     name: label_of(key),
                     tip,
@@ -78,9 +80,13 @@ fn profile(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
                     error: app.document.error_in(key),
                 };
                 out.extend(
-                    field.on_enter(ui, app.document.text(key)).map(|text| Message::edit(key, text)),
+                    field
+                        .live(ui, app.document.text(key), false)
+                        .map(|text| Message::edit(key, text)),
                 );
             }
+            let none = Setup::default().with(Key::Times, "").with(Key::SweepNu, "");
+            action(ui, "Clear", "Back to one time and one viscosity", Message::Change(none), out);
         },
     );
     action(
@@ -90,6 +96,17 @@ fn profile(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         Message::Pin,
         out,
     );
+    if let (true, Some(frame)) =
+        (widgets::button(ui, "Fit", "Zoom u to the curves as they are now"), &app.feeds.profile)
+    {
+        let mut fitted = crate::view::profile::fitted(frame.figure.clone());
+        out.extend(
+            fitted
+                .panels_mut()
+                .next()
+                .map(|panel| Message::Zoom(panel.y.label.clone(), panel.y.range)),
+        );
+    }
     if !app.pins.is_empty() {
         action(ui, "Unpin", "Remove the pinned curves", Message::ClearPins, out);
     }

@@ -3,7 +3,7 @@
 use egui::{Button, Rect, Shape, Slider, Ui, pos2, vec2};
 
 use super::toolbar::drop_down;
-use super::widgets::{Field, action, at_right};
+use super::widgets::{self, Field, action};
 use crate::app::App;
 use crate::app::exports::Export;
 use crate::app::message::Message;
@@ -11,6 +11,9 @@ use crate::app::preferences::{Preferences, SPEEDS};
 use crate::export::Picture;
 use crate::formula::Formula;
 use crate::number;
+
+/// The width of all that follows the time slider.
+const AFTER_SLIDER: f32 = 358.0;
 
 /// A part of an icon, between two x in a box from −5 to 5.
 #[derive(Clone, Copy)]
@@ -23,28 +26,27 @@ enum Part {
 pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
-        ui.add_enabled_ui(app.shows_time(), |ui| buttons(app, ui, out));
-        at_right(ui, |ui| {
-            action(
-                ui,
-                "CSV…",
-                "Export the numbers behind this view",
-                Message::Export(Export::Csv),
-                out,
-            );
-            action(
-                ui,
-                "PNG…",
-                "Export this view as a figure",
-                Message::Export(Export::Picture(Picture::Png)),
-                out,
-            );
-            ui.add_space(6.0);
-            ui.add_enabled_ui(app.shows_time(), |ui| {
-                pace(app.preferences, ui, out);
-                time(app, ui, out);
-            });
+        ui.add_enabled_ui(app.shows_time(), |ui| {
+            buttons(app, ui, out);
+            slider(app, ui, out);
+            typed_time(app, ui, out);
+            pace(app.preferences, ui, out);
         });
+        ui.add_space(6.0);
+        action(
+            ui,
+            "PNG…",
+            "Export this view as a figure",
+            Message::Export(Export::Picture(Picture::Png)),
+            out,
+        );
+        action(
+            ui,
+            "CSV…",
+            "Export the numbers behind this view",
+            Message::Export(Export::Csv),
+            out,
+        );
     });
 }
 
@@ -87,7 +89,6 @@ fn buttons(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
 
 fn pace(old: Preferences, ui: &mut Ui, out: &mut Vec<Message>) {
     let mut new = old;
-    ui.toggle_value(&mut new.looping, "Loop").on_hover_text("Start again at the end");
     let chosen = SPEEDS.iter().position(|&speed| speed == old.speed).unwrap_or(0);
     let names = SPEEDS.map(|speed| format!("{speed}×")).to_vec();
     if let Some(index) =
@@ -95,10 +96,13 @@ fn pace(old: Preferences, ui: &mut Ui, out: &mut Vec<Message>) {
     {
         new.speed = SPEEDS[index];
     }
+    ui.toggle_value(&mut new.looping, "Loop").on_hover_text("Start again at the end");
     out.extend((new != old).then_some(Message::Prefer(new)));
 }
 
-fn time(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+fn typed_time(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    ui.add_space(4.0);
+    ui.label("t =");
     let field = Field {
         name: "t",
         tip: "Type a time, such as 1/pi, and press Enter",
@@ -112,17 +116,21 @@ fn time(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         Ok(_) => Message::Failed("t: that is not a finite number.".to_owned()),
         Err(error) => Message::Failed(format!("t: {error}.")),
     }));
-    ui.label("t =");
-    ui.add_space(4.0);
+}
+
+fn slider(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     let [start, end] = app.document.scenario.problem.time_span();
     let mut t = app.playback.t;
-    ui.spacing_mut().slider_width = (ui.available_width() - 6.0).max(20.0);
+    ui.spacing_mut().slider_width = (ui.available_width() - AFTER_SLIDER).max(20.0);
     let slider = Slider::new(&mut t, start..=end)
         .show_value(false)
         .trailing_fill(true)
         .clamping(egui::SliderClamping::Edits);
     let response =
         ui.add(slider).accessible_name("Time").on_hover_text("Drag to move through the run");
+    out.extend(
+        widgets::tap(ui, &response).map(|share| Message::Scrub(start + share * (end - start))),
+    );
     // From the keyboard, the nearest whole step might be the one that it is already on.
     out.extend(response.changed().then_some(if response.has_focus() {
         Message::Seek(t)

@@ -1,7 +1,7 @@
 //! Controls that several panels use. Each takes its tooltip, so that none goes without.
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Align, Layout, Response, Stroke, TextBuffer, TextEdit, TextStyle, Ui};
+use egui::{Align, Layout, Rangef, Rect, Response, Stroke, TextBuffer, TextEdit, TextStyle, Ui};
 
 use crate::app::message::{Help, Message, Page};
 use crate::app::theme;
@@ -26,6 +26,31 @@ pub(super) fn action(
 
 pub(super) fn choice(ui: &mut Ui, selected: bool, label: &str, tip: &str) -> bool {
     ui.selectable_label(selected, label).on_hover_text(tip).clicked()
+}
+
+/// A button that clears a warning, made to stand out on its tinted card.
+pub(super) fn remedy(ui: &mut Ui, label: &str, message: Message, out: &mut Vec<Message>) {
+    let button = egui::Button::new(label)
+        .fill(ui.visuals().extreme_bg_color)
+        .stroke((1.0, ui.visuals().weak_text_color()));
+    out.extend(ui.add(button).on_hover_text("Clears this warning").clicked().then_some(message));
+}
+
+/// How far the middle of a slider's handle travels.
+pub(super) fn travel(slider: Rect) -> Rangef {
+    slider.x_range().shrink(slider.height() / 2.5 * 0.75)
+}
+
+/// The share of the way along a slider at which it was tapped too briefly for egui to see a drag.
+pub(super) fn tap(ui: &Ui, slider: &Response) -> Option<f64> {
+    let tapped = ui.input(|input| {
+        input
+            .pointer
+            .interact_pos()
+            .filter(|_| input.pointer.primary_pressed() && input.pointer.primary_released())
+    })?;
+    let share = egui::remap_clamp(tapped.x, travel(slider.rect), 0.0..=1.0);
+    (slider.enabled() && slider.contains_pointer()).then_some(share.into())
 }
 
 pub(super) fn reset_zoom(ui: &mut Ui, out: &mut Vec<Message>) {

@@ -9,7 +9,7 @@ use crate::app::theme;
 use crate::figure::{Axis, ColourMap, Panel, Scale, Tick, ticks};
 
 const TITLE_ROOM: f32 = 20.0;
-const WIDEST_LABEL: f32 = 56.0;
+const USUAL_LABEL: f32 = 56.0;
 
 /// Between a panel's scaled coordinates and the screen.
 #[derive(Clone, Copy)]
@@ -66,10 +66,9 @@ fn bar_ticks(map: &ColourMap, height: f32) -> Vec<Tick> {
     ticks(map.range, Scale::Linear, ((height / 45.0) as usize).clamp(3, 9))
 }
 
-/// The room to the left and right of a panel. A `steady` one gets the most, so that play moves nothing.
+/// The room to the left and right of a panel. A `steady` one has some to spare, so that play moves nothing.
 pub(super) fn margins(ui: &Ui, panel: &Panel, height: f32, steady: bool) -> [f32; 2] {
-    let labels =
-        if steady { WIDEST_LABEL } else { widest(ui, y_ticks(&panel.y, height)).min(WIDEST_LABEL) };
+    let labels = widest(ui, y_ticks(&panel.y, height)).max(if steady { USUAL_LABEL } else { 0.0 });
     let bar = panel.map.as_ref().map(|map| 30.0 + widest(ui, bar_ticks(map, height)) + TITLE_ROOM);
     [TITLE_ROOM + labels + 6.0, bar.unwrap_or(0.0) + 14.0]
 }
@@ -94,18 +93,17 @@ pub(super) fn paint_behind(ui: &Ui, cell: Rect, mapping: Mapping, panel: &Panel,
             painter.galley(pos2(left, rect.bottom() + 3.0), text, visuals.weak_text_color());
         }
     }
-    let mut leftmost = rect.left();
+
     for tick in y_ticks(&panel.y, rect.height()) {
         let y = mapping.screen([0.0, panel.y.scale.forward(tick.value)]).y;
         painter.hline(rect.x_range(), y, grid(tick.label.is_empty()));
-        let drawn = painter.text(
+        painter.text(
             pos2(rect.left() - 5.0, y),
             Align2::RIGHT_CENTER,
             tick.label,
             tick_font(),
             visuals.weak_text_color(),
         );
-        leftmost = leftmost.min(drawn.left());
     }
     if titles_x {
         painter.text(
@@ -117,9 +115,7 @@ pub(super) fn paint_behind(ui: &Ui, cell: Rect, mapping: Mapping, panel: &Panel,
         );
     }
     let title = pos2(cell.left(), rect.center().y);
-    if leftmost < cell.left() + TITLE_ROOM - 4.0 {
-        // The labels have taken its place.
-    } else if panel.y.label.chars().count() == 1 {
+    if panel.y.label.chars().count() == 1 {
         painter.text(
             title + vec2(4.0, 0.0),
             Align2::LEFT_CENTER,

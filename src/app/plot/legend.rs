@@ -22,7 +22,11 @@ pub(in crate::app) fn legend(ui: &mut Ui, figure: &Figure) {
             );
             let (rect, _) =
                 ui.allocate_exact_size(vec2(SAMPLE + 5.0 + text.size().x, 19.0), Sense::hover());
-            let ink = if series.ink == Ink::OnMap { Ink::Faint } else { series.ink };
+            let ink = if matches!(series.ink, Ink::OnMap | Ink::OnPale) {
+                Ink::Faint
+            } else {
+                series.ink
+            };
             sample(ui, rect.with_max_x(rect.left() + SAMPLE), series.shape, theme::ink(ui, ink));
             ui.painter().galley(
                 pos2(rect.left() + SAMPLE + 5.0, rect.center().y - 0.5 * text.size().y),
@@ -64,7 +68,7 @@ fn sample(ui: &Ui, rect: Rect, shape: Shape, colour: Color32) {
 }
 
 /// A small square of a scheme's colour.
-pub(in crate::app) fn swatch(ui: &mut Ui, scheme: &crate::scheme::Scheme) {
+pub(in crate::app) fn swatch(ui: &mut Ui, ink: Ink) {
     let (rect, _) = ui.allocate_exact_size(vec2(11.0, 11.0), Sense::hover());
-    ui.painter().rect_filled(rect, 2.0, theme::ink(ui, Ink::Scheme(scheme.index())));
+    ui.painter().rect_filled(rect, 2.0, theme::ink(ui, ink));
 }

@@ -108,6 +108,14 @@ pub(super) fn show(
         );
     }
     axes::paint_border(ui, rect);
+    if response.has_focus() {
+        ui.painter().rect_stroke(
+            rect,
+            0.0,
+            ui.visuals().selection.stroke,
+            egui::StrokeKind::Outside,
+        );
+    }
 }
 
 /// Uploads a map only when it has changed.

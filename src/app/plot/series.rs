@@ -37,6 +37,22 @@ fn marker_shape(marker: Marker) -> MarkerShape {
     }
 }
 
+/// Split at sharp corners, where egui would draw spikes. Points within a pixel have no true direction.
+fn smooth_pieces(mapping: Mapping, run: &[[f64; 2]]) -> Vec<Vec<[f64; 2]>> {
+    let mut kept: Vec<[f64; 2]> = run.to_vec();
+    kept.dedup_by(|next, last| mapping.screen(*next).distance(mapping.screen(*last)) < 1.0);
+    let (mut pieces, mut start) = (Vec::new(), 0);
+    for (index, three) in kept.windows(3).enumerate() {
+        let [before, corner, after] = [0, 1, 2].map(|point| mapping.screen(three[point]));
+        if (corner - before).normalized().dot((after - corner).normalized()) < 0.6 {
+            pieces.push(kept[start..=index + 1].to_vec());
+            start = index + 1;
+        }
+    }
+    pieces.push(kept.split_off(start));
+    pieces
+}
+
 pub(super) fn items(
     mapping: Mapping,
     panel: &Panel,
@@ -57,13 +73,16 @@ pub(super) fn items(
         } else {
             (screen_width(width), colour)
         };
-        runs.into_iter()
+        runs.iter()
+            .flat_map(|run| smooth_pieces(mapping, run))
             .map(|run| {
                 Line::new(&series.label, run)
                     .color(colour)
                     .width(width)
                     .style(style)
                     .allow_hover(is_data)
+                    // As a band, a steep line would thin to nothing.
+                    .allow_band(false)
             })
             .collect()
     };

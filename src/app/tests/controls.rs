@@ -141,6 +141,7 @@ fn every_fix_clears_its_warning() {
     let troubles = [
         ("nu = 0.001", Verdict::Caution, 2),
         ("nu = 0", Verdict::Unstable, 1),
+        ("cells = 20000", Verdict::Unstable, 2),
         ("scheme = 'godunov'\nnu = 0\nk = 0.01", Verdict::Unstable, 1),
         ("scheme = 'hopf-cole-explicit'\nnu = 1", Verdict::Unstable, 1),
     ];
@@ -148,7 +149,7 @@ fn every_fix_clears_its_warning() {
     for (toml, expected, count) in troubles {
         for index in 0..count {
             user.send(Message::Load(
-                scenario::file::parse(&format!("{toml}\ntimes = [0.1]")).unwrap().layer,
+                scenario::file::parse(&format!("{toml}\ntimes = [0.001]")).unwrap().layer,
             ));
             assert_eq!(verdict(&user), expected, "{toml}");
             let fixes: Vec<_> = user

@@ -115,7 +115,7 @@ fn failures_are_shown_and_lose_nothing() {
 
     fs::write(user.path("bad.toml"), "viscosity = 1").unwrap();
     user.drop_file(&user.path("bad.toml"));
-    assert!(user.sees("unknown key `viscosity`") && user.shown().nu == 0.01);
+    assert!(user.sees("unknown key ‘viscosity’") && user.shown().nu == 0.01);
 
     fs::write(user.path("old.csv"), "precious").unwrap();
     user.click("CSV…");

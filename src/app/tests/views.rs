@@ -53,7 +53,7 @@ fn the_wheel_zooms_both_panels_until_reset() {
 fn a_click_in_space_time_moves_the_time() {
     let mut user = User::with("times = [0]");
     user.click("Space–time");
-    assert!(labels(&user).contains(&"Breaking time, t = 0.3183".to_owned()));
+    assert!(labels(&user).contains(&"Breaking time without viscosity, t = 0.3183".to_owned()));
     user.click("Plot of t against x");
     assert!((user.snapshot().t - 0.5).abs() < 0.01);
     user.click("Error");

@@ -23,6 +23,9 @@ const ALI_CELLS: &str =
 const ALI_ENDS: &str =
     "Eq. 13 is printed as u(0, t) = u(1, t). The ends in use are u(0, t) = 1 and u(30, t) = 0.";
 
+const ALI_MATCH: &str =
+    "Here a match is agreement within 2% plus one unit in the last printed digit.";
+
 const fn table(
     id: &'static str,
     title: &'static str,
@@ -53,11 +56,11 @@ pub(crate) const TABLES: &[Published] = &[
     table("inan-6", "İnan and Bahadır 2014, Table 6", Rows::Places,
         &["The caption says k = 1e-5. The numbers are for 1e-4."]),
     table("ali-2", "Ali, Table 2", Rows::Norms,
-        &["L∞ = 4.79e-3 at t = 3.1 is not the scheme's error. It is the exact formula's value at x = 1, where the run holds 0."]),
-    table("ali-3", "Ali, Table 3", Rows::Norms, &[]),
-    table("ali-4", "Ali, Table 4", Rows::Norms, &[ALI_CELLS, ALI_ENDS]),
-    table("ali-5", "Ali, Table 5", Rows::Norms, &[ALI_CELLS, ALI_ENDS]),
-    table("ali-6", "Ali, Table 6", Rows::Norms, &[ALI_CELLS, ALI_ENDS]),
+        &["L∞ = 4.79e-3 at t = 3.1 is not the scheme's error. It is the exact formula's value at x = 1, where the run holds 0.", ALI_MATCH]),
+    table("ali-3", "Ali, Table 3", Rows::Norms, &[ALI_MATCH]),
+    table("ali-4", "Ali, Table 4", Rows::Norms, &[ALI_CELLS, ALI_ENDS, ALI_MATCH]),
+    table("ali-5", "Ali, Table 5", Rows::Norms, &[ALI_CELLS, ALI_ENDS, ALI_MATCH]),
+    table("ali-6", "Ali, Table 6", Rows::Norms, &[ALI_CELLS, ALI_ENDS, ALI_MATCH]),
 ];
 
 /// Misprints that belong to no one table.

@@ -1,0 +1,55 @@
+//! Why a run stopped, or why its numbers cannot be trusted.
+
+use egui::Ui;
+
+use super::widgets::{self, card};
+use crate::app::message::Message;
+use crate::app::{App, theme};
+use crate::exact::Method;
+use crate::scenario::Key;
+use crate::scheme::Verdict;
+use crate::worker::Behind;
+
+const MOST_TROUBLES: usize = 20;
+
+fn troubles(app: &App) -> Vec<(Verdict, String)> {
+    let (failures, doubts) = match app.feeds.frame().map(|frame| &frame.numbers) {
+        Some(Behind::Profile { all, .. }) => {
+            all.last().map(|last| (last.failures(), last.doubts())).unwrap_or_default()
+        }
+        Some(Behind::History(history)) => (history.failures.clone(), Vec::new()),
+        Some(Behind::Convergence(convergence)) => (convergence.failures(), convergence.doubts()),
+        Some(Behind::Comparison(comparison)) => {
+            (Vec::new(), comparison.warnings.iter().take(1).cloned().collect())
+        }
+        _ => Default::default(),
+    };
+    let failures = failures.into_iter().map(|text| (Verdict::Unstable, text));
+    failures.chain(doubts.into_iter().map(|text| (Verdict::Caution, text))).collect()
+}
+
+pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
+    let is_forced = app.document.scenario.method == Method::Fourier;
+    let exact_warning = app
+        .feeds
+        .snapshot()
+        .and_then(|snapshot| snapshot.members.iter().find_map(|member| member.warning.as_ref()));
+    for (verdict, text) in troubles(app).into_iter().take(MOST_TROUBLES) {
+        card(ui, verdict, |ui| {
+            ui.label(theme::marked(ui, verdict, &text).small());
+            if is_forced && exact_warning.is_some_and(|warning| text.contains(warning)) {
+                widgets::remedy(
+                    ui,
+                    "Use whichever form is accurate",
+                    Message::edit(Key::Method, Method::Auto.id()),
+                    out,
+                );
+            }
+        });
+    }
+    for warning in app.feeds.advice.iter().flat_map(|advice| &advice.warnings) {
+        card(ui, Verdict::Caution, |ui| {
+            drop(ui.label(theme::marked(ui, Verdict::Caution, warning).small()))
+        });
+    }
+}
