@@ -146,15 +146,9 @@ fn against_itself() -> Result<()> {
             Goal::Under(2.5),
         );
     }
-    let on = |boundary: &str| {
-        stepping(
-            &format!("--problem sine-2pi --nu 1 --cells 3141 --boundary {boundary}"),
-            1e-6,
-            2e6,
-        )
-    };
+    let on = |boundary: &str| stepping(&format!("--cells 200 --boundary {boundary}"), 1e-7, 2e7);
     report(
-        "`ftcs` with `line` ends: time against zero ends",
+        "`ftcs` with `line` ends, 200 cells: time against zero ends",
         on("line")? / ftcs,
         "×",
         Goal::Under(1.5),

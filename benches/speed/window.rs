@@ -10,6 +10,7 @@ use crate::{Goal, Result, median, milliseconds, report};
 /// Peak memory is measured in a process of its own.
 pub const MEMORY_MODE: &str = "--peak-memory-of";
 const MILLION: &str = "problem = 'sine-2pi'\nnu = 1e-5\ncells = 1e6\nk = 1e-6\nt_end = 0.1\n";
+const SPECTRAL: &str = "scheme = 'spectral'\ncells = 1e6\nk = 1e-9\n";
 const ISLAM: &str = "problem = 'sine-2pi'\nnu = 1\ncells = 3141\nk = 2e-6\n";
 
 fn slider() -> Result<()> {
@@ -60,15 +61,18 @@ fn cancelling(what: &str, view: &str, heavy: &[String]) -> Result<()> {
 
 fn ui_thread() -> Result<()> {
     let mut window = Probe::new()?;
-    window.load(&format!("{MILLION}times = [0.001]"))?;
-    window.wait();
-    let frames = (0..51).map(|_| 1e3 * window.frame().as_secs_f64());
-    report(
-        "UI thread's work per frame, a million cells",
-        median(frames.collect()),
-        " ms",
-        Goal::Under(8.0),
-    );
+    for (what, change) in [("smooth", "k = 1e-6"), ("blown up", "k = 1e-5")] {
+        window.load(&format!("{MILLION}times = [0.001]"))?;
+        window.change(change)?;
+        window.wait();
+        let frames = (0..51).map(|_| 1e3 * window.frame().as_secs_f64());
+        report(
+            &format!("UI thread's work per frame, a million cells, {what}"),
+            median(frames.collect()),
+            " ms",
+            Goal::Under(8.0),
+        );
+    }
     Ok(())
 }
 
@@ -92,7 +96,11 @@ pub fn print_peak_memory(scenario: &str) -> Result<()> {
 }
 
 fn memory() -> Result<()> {
-    for (what, scenario) in [("Islam's run", ISLAM), ("a million cells", MILLION)] {
+    for (what, scenario) in [
+        ("Islam's run", ISLAM),
+        ("a million cells", MILLION),
+        ("a million cells with `spectral`", SPECTRAL),
+    ] {
         let output =
             Command::new(std::env::current_exe()?).args([MEMORY_MODE, scenario]).output()?;
         match String::from_utf8(output.stdout)?.trim().parse() {
@@ -136,6 +144,11 @@ pub fn measure() -> Result<()> {
         "a run of a million cells that uses FFTs",
         "profile",
         &large("1e6", &by_transforms),
+    )?;
+    cancelling(
+        "the same with a prime number of cells",
+        "profile",
+        &large("999983", &by_transforms),
     )?;
     ui_thread()?;
     memory()

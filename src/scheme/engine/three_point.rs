@@ -197,6 +197,23 @@ impl<F: Stencil> WithSimd for Tile<'_, F> {
     }
 }
 
+/// Steps all but the last of `rows`, given the first one's old values and west face. Returns the last one's.
+#[inline(always)]
+fn update<F: Stencil, S: Simd>(
+    ratios: Ratios,
+    rows: &mut [S::f64s],
+    mut u: Lanes<S>,
+    mut west: Lanes<S>,
+) -> (Lanes<S>, Lanes<S>) {
+    for row in 1..rows.len() {
+        let next = Lanes { simd: u.simd, values: rows[row] };
+        let east = F::face(ratios, u, next);
+        rows[row - 1] = F::node(ratios, west, u, east).values;
+        (u, west) = (next, east);
+    }
+    (u, west)
+}
+
 /// One step in place. A stretch's first node follows the last node of the lane before it.
 #[inline(always)]
 fn sweep<F: Stencil, S: Simd>(simd: S, ratios: Ratios, rows: &mut [S::f64s]) {
@@ -205,11 +222,13 @@ fn sweep<F: Stencil, S: Simd>(simd: S, ratios: Ratios, rows: &mut [S::f64s]) {
     let after = Lanes { simd, values: simd.rotate_left_f64s(rows[0], 1) };
     let mut u = Lanes { simd, values: rows[0] };
     let mut west = F::face(ratios, before, u);
-    for row in 0..last {
-        let next = Lanes { simd, values: rows[row + 1] };
-        let east = F::face(ratios, u, next);
-        rows[row] = F::node(ratios, west, u, east).values;
-        (u, west) = (next, east);
+    // Unrolled, the speed no longer depends on where the linker happens to put the loop.
+    const BLOCK: usize = 8;
+    let mut row = 0;
+    while let Some(block) = rows[row..].first_chunk_mut::<{ BLOCK + 1 }>() {
+        (u, west) = update::<F, S>(ratios, block, u, west);
+        row += BLOCK;
     }
+    (u, west) = update::<F, S>(ratios, &mut rows[row..], u, west);
     rows[last] = F::node(ratios, west, u, F::face(ratios, u, after)).values;
 }
