@@ -46,10 +46,12 @@ impl User {
     /// The first screen, at the smallest size that the window is made for.
     fn new() -> Self {
         let builder = Harness::builder().with_size([1024.0, 640.0]).with_step_dt(0.05);
-        let mut harness = builder.build_eframe(|creation| {
-            App::new(&creation.egui_ctx, launch::default_scenario().unwrap())
-        });
-        harness.state_mut().preferences.type_paths = true;
+        // The harness makes its own context, and steps without being woken.
+        let mut app = App::new(&egui::Context::default(), launch::default_scenario().unwrap());
+        app.preferences.type_paths = true;
+        let harness = builder
+            .with_context_setup(super::theme::install)
+            .build_ui_state(|ui, app| app.show(ui), app);
         let mut user = Self { harness, folder: tempfile::tempdir().unwrap() };
         user.settle();
         user
