@@ -66,7 +66,7 @@ fn curve(ladder: &Ladder, position: usize, x: &dyn Fn(&Level) -> f64) -> Series 
     }
 }
 
-/// A line of whole slope under the first curve of each order: the textbook one where it applies.
+/// A line under the first curve of each order: the textbook slope, unless a shock or the like has spoilt it.
 fn guides(ladders: &[Ladder], nu: f64, curves: &[Series]) -> Vec<Series> {
     let mut guides: Vec<Series> = Vec::new();
     for (ladder, curve) in ladders.iter().zip(curves) {
@@ -74,7 +74,8 @@ fn guides(ladders: &[Ladder], nu: f64, curves: &[Series]) -> Vec<Series> {
             continue;
         };
         let promised = ladder.scheme.order_in_h.filter(|_| ladder.hold == ladder.scheme.hold(nu));
-        let slope = promised.unwrap_or(order).round().clamp(1.0, 6.0);
+        let in_reach = promised.filter(|promised| (promised - order).abs() < 1.0);
+        let slope = in_reach.unwrap_or((2.0 * order).round() / 2.0).clamp(0.5, 6.0);
         let label = format!("Slope {slope}");
         if guides.iter().all(|guide| guide.label != label) {
             let points = [first[0], last[0]]
