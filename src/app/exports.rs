@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::App;
 use crate::export::sheets::{self, of_views};
-use crate::export::{self, DEFAULT_FRAMES, Picture, Recording, Wanted, frame_times};
+use crate::export::{self, DEFAULT_FRAMES, Picture, Recording, Sheet, Wanted, frame_times};
 use crate::scenario::{Key, Scenario, View};
 use crate::simulation::{Experiment, Stop};
 use crate::study::history::History;
@@ -48,8 +48,12 @@ fn record(
     Recording::new(&Experiment::new(Arc::new(whole), watch)?, &wanted(times), watch)
 }
 
-fn history(scenario: &Arc<Scenario>, watch: &Watch) -> Result<History, Stop> {
-    record_history(&Experiment::new(scenario.clone(), watch)?, watch)
+/// Runs to the end, and writes what `sheet` makes of the history.
+fn over_time(scenario: Arc<Scenario>, sheet: fn(&History) -> Sheet<'_>) -> Write {
+    Box::new(move |path, watch| {
+        let history = record_history(&Experiment::new(scenario, watch)?, watch)?;
+        Ok(export::save_sheet(path, &sheet(&history), watch)?)
+    })
 }
 
 fn write_numbers(frame: &Frame, view: View, path: &Path, watch: &Watch) -> Outcome {
@@ -140,24 +144,12 @@ impl App {
             Export::Norms => job(
                 "Export the norms over time",
                 "-norms.csv",
-                Box::new(move |path, watch| {
-                    Ok(export::save_sheet(
-                        path,
-                        &of_views::norms(&history(&scenario, watch)?),
-                        watch,
-                    )?)
-                }),
+                over_time(scenario, of_views::norms),
             ),
             Export::Totals => job(
                 "Export the mass and energy over time",
                 "-totals.csv",
-                Box::new(move |path, watch| {
-                    Ok(export::save_sheet(
-                        path,
-                        &of_views::totals(&history(&scenario, watch)?),
-                        watch,
-                    )?)
-                }),
+                over_time(scenario, of_views::totals),
             ),
             Export::Animation => job(
                 "Export GIF",

@@ -165,10 +165,9 @@ impl App {
     /// The rows of outside data that go with the schemes, ν and time chosen in the window.
     fn pick(&self, outside: &Outside) -> Pick {
         let scenario = &self.document.scenario;
-        let schemes = &outside.results.schemes;
-        let chosen = self.outside_scheme.and_then(|index| schemes.get(index));
+
         Pick {
-            scheme: chosen.or(schemes.first()).cloned(),
+            scheme: outside.results.schemes.get(self.outside_scheme).cloned(),
             nu: Some(scenario.nu),
             times: if outside.has_times { Vec::new() } else { vec![self.playback.t] },
         }

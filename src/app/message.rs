@@ -70,7 +70,7 @@ pub(super) enum Message {
     CancelErrands,
     Succeeded(String),
     Failed(String),
-    DismissNote(usize),
+    DismissFailure,
 }
 
 impl Message {

@@ -47,7 +47,7 @@ pub(crate) struct App {
     pins: Vec<Series>,
     /// Results from elsewhere, which take over the Profile view.
     outside: Option<Arc<Outside>>,
-    outside_scheme: Option<usize>,
+    outside_scheme: usize,
     notes: Vec<Note>,
     feeds: Feeds,
     files: Files,
@@ -78,7 +78,7 @@ impl App {
             zoom: Zoom::default(),
             pins: Vec::new(),
             outside: None,
-            outside_scheme: None,
+            outside_scheme: 0,
             notes: Vec::new(),
             feeds: Feeds::new(&wake),
             files: Files::new(wake),

@@ -59,7 +59,7 @@ impl App {
             Message::Pin => self.pin(),
             Message::ClearPins => self.pins.clear(),
             Message::Compare(outside) => self.compare(outside),
-            Message::CompareScheme(index) => self.outside_scheme = Some(index),
+            Message::CompareScheme(index) => self.outside_scheme = index,
             Message::CopyCommand => {
                 context.copy_text(
                     self.with_view_and_time(&scenario.setup, self.playback.t)
@@ -86,13 +86,7 @@ impl App {
                 self.note(text, Some(context.input(|input| input.time) + NOTE_SECONDS))
             }
             Message::Failed(cause) => self.note(cause, None),
-            Message::DismissNote(index) => {
-                self.notes = [
-                    &self.notes[..index.min(self.notes.len())],
-                    self.notes.get(index + 1..).unwrap_or_default(),
-                ]
-                .concat()
-            }
+            Message::DismissFailure => self.notes.retain(|note| note.expires.is_some()),
         }
         self.playback.keep_within(&self.document.scenario);
     }
@@ -214,7 +208,7 @@ impl App {
                 self.change(Setup::default().with(Key::Nu, number::exact(nu)));
             }
         }
-        (self.view, self.outside, self.outside_scheme) = (View::Profile, outside, None);
+        (self.view, self.outside, self.outside_scheme) = (View::Profile, outside, 0);
         self.zoom.clear();
     }
 }

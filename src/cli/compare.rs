@@ -39,11 +39,11 @@ pub(super) fn execute(matches: &ArgMatches, watch: &Watch) -> Result<(), Trouble
     let path = flags::path_of(matches, "data").unwrap_or(Path::new(""));
     let results = import::results(path)?;
     let mut report = Report::new(matches, watch)?;
-    let has_times = results.rows.iter().any(|row| row.t.is_some());
+
     let pick = Pick {
         scheme: flags::text_of(matches, Key::Scheme),
         nu: layers.give(Key::Nu).then_some(scenario.nu),
-        times: if has_times && flags::text_of(matches, Key::Times).is_none() {
+        times: if results.has_times() && flags::text_of(matches, Key::Times).is_none() {
             Vec::new()
         } else {
             scenario.times.clone()

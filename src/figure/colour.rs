@@ -57,7 +57,7 @@ impl Ink {
             }
             Self::Data => pick([0xd81b7a, 0xff6fb5]),
             Self::Alert => pick([0xc62020, 0xff6659]),
-            Self::OnMap => WHITE,
+            Self::OnDark => WHITE,
             Self::OnPale => TEXT,
         }
     }
@@ -78,11 +78,6 @@ impl ColourMap {
         } else {
             colorous::VIRIDIS.eval_continuous(fraction).into_array()
         }
-    }
-
-    /// What `Ink::OnMap` should be over this map: white would vanish on a neutral zero.
-    pub fn line_colour(&self) -> [u8; 3] {
-        if self.diverging { TEXT } else { Ink::OnMap.rgb(Theme::Light) }
     }
 
     /// The width, the height and a pixel for each value, top row first.

@@ -4,7 +4,7 @@ use super::canvas::{Anchor, Canvas, Rect};
 use super::colour::TEXT;
 use super::font::Type;
 use super::series::swatch;
-use super::{Body, Figure, Series};
+use super::{Figure, Series, Theme};
 
 const STYLE: Type = Type::regular(12.0);
 /// In font sizes.
@@ -16,7 +16,6 @@ const ROW: f64 = 1.45;
 const MOST_ENTRIES: usize = 120;
 
 pub(super) struct Legend<'a> {
-    figure: &'a Figure,
     entries: Vec<&'a Series>,
     style: Type,
     /// The width of each column's labels. Entries read across.
@@ -33,7 +32,7 @@ impl<'a> Legend<'a> {
         entries.truncate(MOST_ENTRIES);
         let labels = entries.iter().map(|series| &series.label).chain(&left_out);
         let ems: Vec<f64> = labels.map(|label| Type::regular(1.0).width(label)).collect();
-        let mut legend = Self { figure, entries, style: STYLE, columns: Vec::new(), left_out };
+        let mut legend = Self { entries, style: STYLE, columns: Vec::new(), left_out };
         for style in STYLE.shrinking() {
             let longest = width / style.size - SWATCH - BEFORE_LABEL;
             let columns = |rows: usize| -> Vec<f64> {
@@ -58,7 +57,6 @@ impl<'a> Legend<'a> {
     }
 
     pub fn draw(&self, canvas: &mut Canvas, [left, top]: [f64; 2]) {
-        let Body::Plots(rows) = &self.figure.body else { return };
         let em = self.style.size;
         let entries = self.entries.iter().map(|&series| (&series.label, Some(series)));
         let mut x = left;
@@ -70,9 +68,7 @@ impl<'a> Legend<'a> {
                 x = left;
             }
             if let Some(series) = series {
-                let mut panels = rows.iter().flat_map(|row| &row.panels);
-                let home = panels.find(|panel| panel.series.iter().any(|own| own.label == *label));
-                let colour = home.map_or(TEXT, |panel| panel.printed_colour(series.ink));
+                let colour = series.ink.rgb(Theme::Light);
                 let rect = Rect {
                     left: x,
                     top: y - 0.45 * em,

@@ -155,9 +155,9 @@ pub(crate) enum Ink {
     Data,
     /// Something that has gone wrong.
     Alert,
-    /// Lines over a colour map.
-    OnMap,
-    /// The same where the map is pale.
+    /// Lines over the dark part of a colour map.
+    OnDark,
+    /// Lines over its pale part.
     OnPale,
 }
 

@@ -33,14 +33,6 @@ pub(super) struct Gutters {
 }
 
 impl Panel {
-    pub(super) fn printed_colour(&self, ink: Ink) -> Rgb {
-        match (ink, &self.map) {
-            (Ink::OnMap, Some(map)) => map.line_colour(),
-            (Ink::OnMap, None) => QUIET_TEXT,
-            _ => ink.rgb(Theme::Light),
-        }
-    }
-
     pub(super) fn gutters(&self, height: f64) -> Gutters {
         let room = |axis: &Axis| widest(&upright_ticks(axis, height));
         let bar_numbers = self.map.as_ref().map(|map| room(&bar_axis(map)));
@@ -94,7 +86,7 @@ pub(super) fn draw(canvas: &mut Canvas, panel: &Panel, frame: Rect, room: Gutter
 
 fn draw_series(canvas: &mut Canvas, plot: &Plot) {
     let all = &plot.panel.series;
-    let colour = |ink| plot.panel.printed_colour(ink);
+    let colour = |ink: Ink| ink.rgb(Theme::Light);
     canvas.clipped(plot.frame, |canvas| {
         plot.panel
             .back_to_front()

@@ -38,33 +38,6 @@ pub(crate) fn figure(history: &History, of: MapOf, watch: &Watch) -> Result<Figu
 fn panel(history: &History, track: &Track, of: MapOf, watch: &Watch) -> Result<Panel, Cancelled> {
     let case = &history.experiment.cases[track.case];
     let (x, t) = (case.grid.domain.ends(), errors::time_span(history));
-    let lines = characteristics::lines(case, t[1], watch)?;
-    let mut series: Vec<Series> = lines
-        .iter()
-        .map(|&[from, to]| {
-            // Its slope is the u that it carries, and so tells the colour beneath it.
-            let [low, high] = case.speeds;
-            let is_on_pale = of == MapOf::Solution
-                && (to[0] - from[0]) / (to[1] - from[1]) > low + 0.6 * (high - low);
-            axes::line(
-                "Characteristics",
-                vec![from, to],
-                if is_on_pale { Ink::OnPale } else { Ink::OnMap },
-                0.7,
-                Dash::Solid,
-            )
-        })
-        .collect();
-    if let Some(breaks) = characteristics::breaking_time(case).filter(|&breaks| breaks <= t[1]) {
-        let label = format!("Breaking time without viscosity, t = {}", number::short(breaks, 4));
-        series.push(axes::line(
-            &label,
-            x.map(|x| [x, breaks]).to_vec(),
-            Ink::Alert,
-            1.8,
-            Dash::Long,
-        ));
-    }
     let values = field(history, track, of, t);
     let notice = values.is_empty().then(|| {
         if track.moments.is_empty() { "The run did not start" } else { "No exact solution" }
@@ -89,7 +62,37 @@ fn panel(history: &History, track: &Track, of: MapOf, watch: &Watch) -> Result<P
         Variant::of_case(track.scheme, &history.experiment.scenario, track.case).label
     );
     let map = notice.is_none().then_some(ColourMap { label, values, x, y: t, range, diverging });
+    let characteristic = |[from, to]: [[f64; 2]; 2]| {
+        // Its slope is the u that it carries, and so tells the colour beneath it.
+        let ink = ink_over(map.as_ref(), (to[0] - from[0]) / (to[1] - from[1]));
+        axes::line("Characteristics", vec![from, to], ink, 0.7, Dash::Solid)
+    };
+    let mut series: Vec<Series> =
+        characteristics::lines(case, t[1], watch)?.into_iter().map(characteristic).collect();
+    if let Some(breaks) = characteristics::breaking_time(case).filter(|&breaks| breaks <= t[1]) {
+        let label = format!("Breaking time without viscosity, t = {}", number::short(breaks, 4));
+        series.push(axes::line(
+            &label,
+            x.map(|x| [x, breaks]).to_vec(),
+            Ink::Alert,
+            1.8,
+            Dash::Long,
+        ));
+    }
     Ok(Panel { x: axes::linear(X_LABEL, x), y: axes::linear(TIME_LABEL, t), map, series, notice })
+}
+
+/// A diverging map is pale enough throughout, and the other only towards its top.
+fn ink_over(map: Option<&ColourMap>, u: f64) -> Ink {
+    match map {
+        None => Ink::Faint,
+        Some(&ColourMap { diverging, range: [low, high], .. })
+            if diverging || u > low + 0.6 * (high - low) =>
+        {
+            Ink::OnPale
+        }
+        Some(_) => Ink::OnDark,
+    }
 }
 
 /// The size that all but one value in a hundred stay within. The spike at a shock would wash out the rest.

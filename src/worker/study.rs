@@ -26,7 +26,7 @@ pub(crate) struct Outside {
 
 impl Outside {
     pub fn new(name: String, results: Results) -> Self {
-        let has_times = results.rows.iter().any(|row| row.t.is_some());
+        let has_times = results.has_times();
         let viscosities =
             crate::number::sorted_distinct(results.rows.iter().filter_map(|row| row.nu));
         Self { name, results, has_times, viscosities }

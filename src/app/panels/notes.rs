@@ -21,12 +21,12 @@ pub(super) fn show(app: &App, ui: &Ui, area: Rect, out: &mut Vec<Message>) {
 }
 
 fn news(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
-    for (index, note) in app.notes.iter().enumerate() {
+    for note in &app.notes {
         let verdict = if note.expires.is_some() { Verdict::Stable } else { Verdict::Unstable };
         super::widgets::card(ui, verdict, |ui| {
             ui.label(theme::marked(ui, verdict, &note.text));
             if note.expires.is_none() {
-                action(ui, "Dismiss", "Hide this message", Message::DismissNote(index), out);
+                action(ui, "Dismiss", "Hide this message", Message::DismissFailure, out);
             }
         });
     }

@@ -35,8 +35,9 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     }
 
     let whole = ui.available_rect_before_wrap();
-    let (upper, lower) =
-        whole.split_top_bottom_at_y(whole.bottom() - readout::height(app, whole.height()));
+    let numbers = readout::of(app);
+    let height = numbers.as_ref().map_or(0.0, |numbers| numbers.height(whole.height()));
+    let (upper, lower) = whole.split_top_bottom_at_y(whole.bottom() - height);
     let mut area = upper;
     if let Some(frame) = frame {
         let figure = app.dressed(&frame.figure);
@@ -55,9 +56,11 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
             drop(ui.label(theme::marked(ui, Verdict::Unstable, &widgets::describe(error))))
         });
     }
-    let mut below = ui.new_child(UiBuilder::new().max_rect(lower).id_salt("read-out"));
-    below.set_opacity(opacity);
-    readout::show(app, &mut below);
+    if let Some(numbers) = numbers {
+        let mut below = ui.new_child(UiBuilder::new().max_rect(lower).id_salt("read-out"));
+        below.set_opacity(opacity);
+        readout::show(app, &mut below, numbers);
+    }
     if let Some(progress) = progress {
         paint_progress(ui, area, progress, opacity < 1.0 || frame.is_none());
     }

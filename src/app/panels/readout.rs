@@ -19,7 +19,7 @@ const ROW: f32 = 18.0;
 const SHARE: f32 = 0.17;
 
 /// A heading and rows of text, each row perhaps with a scheme's colour.
-struct Readout {
+pub(super) struct Readout {
     heading: Vec<String>,
     rows: Vec<(Option<Ink>, Vec<String>)>,
     aside: String,
@@ -97,7 +97,7 @@ fn of_convergence(convergence: &Convergence) -> Readout {
     }
 }
 
-fn readout(app: &App) -> Option<Readout> {
+pub(super) fn of(app: &App) -> Option<Readout> {
     match app.feeds.frame().map(|frame| &frame.numbers) {
         Some(Behind::Convergence(convergence)) => Some(of_convergence(convergence)),
         Some(Behind::Comparison(comparison)) => {
@@ -125,13 +125,14 @@ fn readout(app: &App) -> Option<Readout> {
     }
 }
 
-pub(super) fn height(app: &App, room: f32) -> f32 {
-    let most = ((SHARE * room / ROW) as usize).max(1);
-    readout(app).map_or(0.0, |readout| ROW * (1.2 + readout.rows.len().clamp(1, most) as f32))
+impl Readout {
+    pub fn height(&self, room: f32) -> f32 {
+        let most = ((SHARE * room / ROW) as usize).max(1);
+        ROW * (1.2 + self.rows.len().clamp(1, most) as f32)
+    }
 }
 
-pub(super) fn show(app: &App, ui: &mut Ui) {
-    let Some(Readout { heading, rows, aside }) = readout(app) else { return };
+pub(super) fn show(app: &App, ui: &mut Ui, Readout { heading, rows, aside }: Readout) {
     ui.spacing_mut().interact_size.y = ROW;
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
     let mut corner = ui.new_child(

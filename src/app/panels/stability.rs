@@ -6,7 +6,7 @@ use super::widgets::{self, at_right};
 use crate::app::message::Message;
 use crate::app::{App, theme};
 use crate::number::{self, short};
-use crate::scheme::{Numbers, Verdict};
+use crate::scheme::{Numbers, SLACK, Verdict};
 use crate::worker::live::Advice;
 
 pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
@@ -91,7 +91,7 @@ fn limits(ui: &mut Ui, advice: &Advice) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 16.0;
         for (name, value, limit, symbol, tip) in rows {
-            let holds = value <= limit * (1.0 + 1e-9);
+            let holds = value <= limit * (1.0 + SLACK);
             let shown =
                 if holds { short(value, 3) } else { number::distinct(value, limit)[0].clone() };
             ui.horizontal(|ui| {

@@ -114,7 +114,7 @@ fn profile(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
 
 fn comparison(app: &App, ui: &mut Ui, outside: &Outside, out: &mut Vec<Message>) {
     action(ui, "Close data", "Back to the schemes", Message::Compare(None), out);
-    let (schemes, chosen) = (&outside.results.schemes, app.outside_scheme.unwrap_or(0));
+    let (schemes, chosen) = (&outside.results.schemes, app.outside_scheme);
     if schemes.len() > 1 {
         let names = schemes.iter().take(50).map(|name| crate::suggest::excerpt(name));
         out.extend(

@@ -22,7 +22,7 @@ pub(in crate::app) fn legend(ui: &mut Ui, figure: &Figure) {
             );
             let (rect, _) =
                 ui.allocate_exact_size(vec2(SAMPLE + 5.0 + text.size().x, 19.0), Sense::hover());
-            let ink = if matches!(series.ink, Ink::OnMap | Ink::OnPale) {
+            let ink = if matches!(series.ink, Ink::OnDark | Ink::OnPale) {
                 Ink::Faint
             } else {
                 series.ink

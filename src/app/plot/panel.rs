@@ -10,7 +10,7 @@ use super::axes::{self, Mapping};
 use super::{navigation, series};
 use crate::app::message::Message;
 use crate::app::theme;
-use crate::figure::{ColourMap, Ink, Panel, Shape};
+use crate::figure::{ColourMap, Panel, Shape};
 use crate::number::short;
 use crate::view::TIME_LABEL;
 
@@ -55,10 +55,7 @@ pub(super) fn show(
         );
         axes::paint_colour_bar(ui, cell, rect, map);
     }
-    let colour = |ink: Ink| match &panel.map {
-        Some(map) if ink == Ink::OnMap => theme::rgb(map.line_colour()),
-        _ => theme::ink(ui, ink),
-    };
+    let colour = |ink| theme::ink(ui, ink);
     for region in panel.series.iter().filter(|series| series.shape == Shape::Region) {
         inside.add(series::tint(mapping, &region.points, colour(region.ink)));
     }

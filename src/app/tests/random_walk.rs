@@ -130,7 +130,7 @@ fn act(user: &mut User, dice: &mut Dice) {
                 Message::Pin,
                 Message::ResetZoom,
                 Message::Table(dice.below(7)),
-                Message::DismissNote(0),
+                Message::DismissFailure,
             ][dice.below(4)]
             .clone(),
         ],

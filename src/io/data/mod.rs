@@ -23,6 +23,12 @@ pub(crate) struct Results {
     pub schemes: Vec<String>,
 }
 
+impl Results {
+    pub fn has_times(&self) -> bool {
+        self.rows.iter().any(|row| row.t.is_some())
+    }
+}
+
 /// Only `u` may be infinite or NaN.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Record {
