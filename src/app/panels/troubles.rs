@@ -8,6 +8,7 @@ use crate::app::{App, theme};
 use crate::exact::Method;
 use crate::scenario::Key;
 use crate::scheme::Verdict;
+use crate::simulation::Snapshot;
 use crate::worker::Behind;
 
 const MOST_TROUBLES: usize = 20;
@@ -17,7 +18,10 @@ fn troubles(app: &App) -> Vec<(Verdict, String)> {
         Some(Behind::Profile { all, .. }) => {
             all.last().map(|last| (last.failures(), last.doubts())).unwrap_or_default()
         }
-        Some(Behind::History(history)) => (history.failures.clone(), Vec::new()),
+        Some(Behind::History(history)) => (
+            history.failures.clone(),
+            app.feeds.snapshot().map(Snapshot::doubts).unwrap_or_default(),
+        ),
         Some(Behind::Convergence(convergence)) => (convergence.failures(), convergence.doubts()),
         Some(Behind::Comparison(comparison)) => {
             (Vec::new(), comparison.warnings.iter().take(1).cloned().collect())

@@ -81,6 +81,15 @@ fn the_errors_view_follows_the_sliders() {
 }
 
 #[test]
+fn lost_digits_are_flagged_in_every_view_of_the_run() {
+    let mut user = User::with("scheme = 'hopf-cole-exact-explicit'\nnu = 0.005\ntimes = [0.1]");
+    for tab in ["Profile", "Space–time", "Errors"] {
+        user.click(tab);
+        assert!(user.sees("lost its digits"), "{tab}");
+    }
+}
+
+#[test]
 fn dragging_the_stability_point_sets_k_and_nu() {
     let mut user = User::with("times = [0]");
     user.click("Stability");
