@@ -35,7 +35,7 @@ pub(super) fn end_progress() {
 
 /// Does `work` with a progress bar on a terminal, and lets Ctrl-C stop it tidily.
 pub(super) fn with_progress(
-    work: impl FnOnce(&Progress) -> Result<(), CommandError>,
+    work: impl FnOnce(&Progress) -> Result<(), CommandError> + Send,
 ) -> Result<(), CommandError> {
     let progress = Progress::default();
     signals::handle_interruption(Some(progress.clone()));
@@ -55,6 +55,11 @@ pub(super) fn with_progress(
             });
         }
         let _running = running;
+        if cfg!(all(windows, target_env = "gnu")) {
+            // MinGW gives a program's first thread more precision than the others, and so other last digits of eˣ.
+            let worker = scope.spawn(|| work(&progress));
+            return worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
         work(&progress)
     });
     end_progress();
