@@ -3,7 +3,7 @@
 use crate::progress::{Cancelled, Progress};
 
 /// Often enough that cancelling seems instant, and seldom enough to cost nothing.
-const ROWS_BETWEEN_CHECKS: usize = 1 << 15;
+pub(super) const ROWS_BETWEEN_CHECKS: usize = 1 << 15;
 
 /// The factors of a matrix with `SIDE` diagonals on each side of the main one, `WIDTH` in all.
 pub(in crate::scheme) struct Banded<const SIDE: usize, const WIDTH: usize> {

@@ -14,4 +14,5 @@ pub(super) mod simd;
 pub(super) mod spline;
 pub(super) mod three_point;
 pub(super) mod tridiagonal;
+mod two_way;
 pub(super) mod wide_band;

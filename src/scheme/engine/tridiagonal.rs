@@ -1,10 +1,11 @@
 //! Three-point linear systems, on a line or closed into a ring.
 
 use super::banded::Banded;
+use super::two_way::TwoWay;
 use crate::progress::{Cancelled, Progress};
 
 pub(in crate::scheme) enum Tridiagonal {
-    Line(Banded<1, 3>),
+    Line(Line),
     /// Taken in the order first, last, second, second last, …, a ring is a band of five.
     Ring {
         factors: Banded<2, 5>,
@@ -12,18 +13,28 @@ pub(in crate::scheme) enum Tridiagonal {
     },
 }
 
+pub(in crate::scheme) struct Line {
+    two_way: TwoWay,
+    /// Only while the matrix needs pivoting.
+    pivoted: Option<Banded<1, 3>>,
+}
+
 impl Tridiagonal {
     pub fn new(size: usize, is_ring: bool) -> Self {
         if is_ring {
             Self::Ring { factors: Banded::new(size), folded: vec![0.0; size] }
         } else {
-            Self::Line(Banded::new(size))
+            Self::Line(Line { two_way: TwoWay::new(size), pivoted: None })
         }
     }
 
     /// The values held for each row.
     pub fn workspace(is_ring: bool) -> usize {
-        if is_ring { Banded::<2, 5>::WORKSPACE + 1 } else { Banded::<1, 3>::WORKSPACE }
+        if is_ring {
+            Banded::<2, 5>::WORKSPACE + 1
+        } else {
+            TwoWay::WORKSPACE + Banded::<1, 3>::WORKSPACE
+        }
     }
 
     /// `row(i)` holds the weights of unknowns i − 1, i and i + 1.
@@ -33,7 +44,13 @@ impl Tridiagonal {
         progress: &Progress,
     ) -> Result<(), Cancelled> {
         match self {
-            Self::Line(factors) => factors.factor(row, progress),
+            Self::Line(Line { two_way, pivoted }) => {
+                if two_way.factor(&row, progress)? {
+                    *pivoted = None;
+                    return Ok(());
+                }
+                pivoted.get_or_insert_with(|| Banded::new(two_way.size())).factor(row, progress)
+            }
             Self::Ring { factors, folded } => {
                 let size = folded.len();
                 let folded_row = |place: usize| {
@@ -55,7 +72,8 @@ impl Tridiagonal {
     /// Replaces a right-hand side with the solution.
     pub fn solve(&mut self, values: &mut [f64]) {
         match self {
-            Self::Line(factors) => factors.solve(values),
+            Self::Line(Line { pivoted: Some(factors), .. }) => factors.solve(values),
+            Self::Line(Line { two_way, .. }) => two_way.solve(values),
             Self::Ring { factors, folded } => {
                 let size = folded.len();
                 for (place, value) in folded.iter_mut().enumerate() {

@@ -26,6 +26,28 @@ fn a_band_with_no_diagonal_is_solved_by_pivoting() {
 }
 
 #[test]
+fn a_line_is_solved_whether_or_not_it_needs_pivoting() {
+    for size in 1..30 {
+        let x: Vec<_> = (0..size).map(|i| scattered(i, 99)).collect();
+        let unknown = |i: usize, j: usize| (i + j).checked_sub(1).and_then(|column| x.get(column));
+        // One solver meets a dominant diagonal, a weak one, one with a tiny pivot, and the first again.
+        let mut line = Tridiagonal::new(size, false);
+        for (diagonal, first) in [(3.0, 1.0), (0.0, 1.0), (3.0, 1e-20), (3.0, 1.0)] {
+            let entry = |i: usize, j: usize| match (i, j) {
+                (0, 1) => first,
+                (_, 1) => scattered(i, j) + diagonal,
+                _ => scattered(i, j),
+            };
+            let product = |i| (0..3).map(|j| entry(i, j) * unknown(i, j).unwrap_or(&0.0)).sum();
+            let mut values: Vec<f64> = (0..size).map(product).collect();
+            line.factor(|i| [0, 1, 2].map(|j| entry(i, j)), &Progress::default()).unwrap();
+            line.solve(&mut values);
+            assert!(distance(&values, &x) < 1e-11, "size {size}, diagonal {diagonal}, {first}");
+        }
+    }
+}
+
+#[test]
 fn a_ring_of_any_size_is_solved() {
     for size in 2..20 {
         let x: Vec<_> = (0..size).map(|i| scattered(i, 99)).collect();
