@@ -17,6 +17,7 @@ use super::analysis::{Basis, Declared};
 use super::discretization::Ratios;
 use super::engine::forcing::Forcing;
 use super::engine::fourier::{self, Transform};
+use super::engine::simd::Aligned;
 use super::stability::{FrozenState, Stability};
 use super::stepper::exceeds;
 use super::{
@@ -112,7 +113,7 @@ fn build(discretization: &Discretization, progress: &Progress) -> Built {
     initial.extend(real_parts.chain(nodes.spectrum.iter().map(|wave| wave.im)));
     let forcing = Forcing::new(discretization);
     let nodes = (forcing.is_some() || points <= MOST_POINTS_KEPT).then_some(nodes);
-    let fine_points = fine_points(cells);
+    let (fine_points, waves) = (fine_points(cells), points / 2 + 1);
     Ok(Box::new(Spectral {
         numbers: discretization.numbers(),
         points,
@@ -125,8 +126,7 @@ fn build(discretization: &Discretization, progress: &Progress) -> Built {
         fine_points,
         weights: None,
         forcing,
-        carried: vec![0.0; initial.len()],
-        changes: vec![0.0; initial.len()],
+        between_stages: (0..initial.len() / waves).map(|_| [waves; 2].map(Aligned::new)).collect(),
         initial,
     }))
 }
@@ -143,9 +143,8 @@ struct Spectral {
     /// For the last k.
     weights: Option<AllWeights>,
     forcing: Option<Forcing>,
-    /// Laid out as the state is.
-    carried: Vec<f64>,
-    changes: Vec<f64>,
+    /// For each part of the state, what the stages carry and the change so far.
+    between_stages: Vec<[Aligned; 2]>,
 }
 
 /// Where u is squared. It holds the waves of the stage in hand.
@@ -156,9 +155,13 @@ enum FineGrid {
 
 impl FineGrid {
     /// In the order of the state.
+    #[inline(always)]
     fn parts(&mut self) -> impl Iterator<Item = &mut [f64]> {
         let parts = match self {
-            Self::Periodic(square) => square.parts().map(Some),
+            Self::Periodic(square) => {
+                let [real, imaginary] = square.parts();
+                [Some(real), Some(imaginary)]
+            }
             Self::Odd(square) => [Some(&mut square.waves[..]), None],
         };
         parts.into_iter().flatten()
@@ -221,9 +224,10 @@ impl Stepper for Spectral {
                 self.fine.square(moving, steps.progress)?;
                 let t = steps.time(level) - (1.0 - share) * steps.k;
                 let factors = self.add_source(t, steps.k, slope);
-                let kept = self.carried.chunks_mut(waves).zip(self.changes.chunks_mut(waves));
-                let parts = state.chunks_mut(waves).zip(kept).zip(self.fine.parts());
-                for ((values, (carried, changes)), terms) in parts {
+
+                let parts =
+                    state.chunks_mut(waves).zip(&mut self.between_stages).zip(self.fine.parts());
+                for ((values, [carried, changes]), terms) in parts {
                     weights.apply(stage, Waves { values, carried, changes, terms }, factors);
                 }
             }

@@ -8,8 +8,8 @@ use pulp::{Scalar, Simd, bytemuck};
 
 #[derive(Clone, Copy)]
 pub(in crate::scheme) struct Lanes<S: Simd> {
-    pub(super) simd: S,
-    pub(super) values: S::f64s,
+    pub simd: S,
+    pub values: S::f64s,
 }
 
 /// Lanes, or one number that stands for itself in every lane.

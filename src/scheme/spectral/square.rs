@@ -11,8 +11,8 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use passes::{Mix, Thirds};
-use pulp::bytemuck;
+use pulp::bytemuck::cast_slice_mut;
+use pulp::{Simd, WithSimd};
 use rustfft::{Fft, FftPlanner};
 
 use super::shared::Tables;
@@ -20,10 +20,15 @@ use crate::instructions::{dispatch, vectorised};
 use crate::progress::{Cancelled, Progress};
 use crate::scheme::engine::simd::Aligned;
 
+/// On a grid this small all three thirds fit the cache, and one call for them all is quicker.
+const MOST_POINTS_AT_ONCE: usize = 1024;
+
 /// For any real u, as its complex waves from 0 to half the number of points.
 pub(super) struct Square {
     /// Half the number of points.
     half: usize,
+    /// How many complex numbers are transformed, squared and transformed back at a time.
+    batch: usize,
     /// The real parts and then the imaginary ones. While the transforms run, their workspace.
     parts: Aligned,
     /// Complex numbers.
@@ -79,9 +84,11 @@ impl Square {
         let (half, third, angle) = (points / 2, points / 6, TAU / points as f64);
         progress.check_cancelled()?;
         let fft = FftPlanner::new().plan_fft_forward(third);
-        let room = (half + 1).max(third + fft.get_outofplace_scratch_len());
+        let batch = if points <= MOST_POINTS_AT_ONCE { half } else { third };
+        let room = (half + 1).max(batch + fft.get_outofplace_scratch_len());
         Ok(Self {
             half,
+            batch,
             parts: Aligned::new(2 * room.next_multiple_of(8)),
             thirds: Aligned::new(points),
             fft,
@@ -100,24 +107,38 @@ impl Square {
 
     /// Replaces the waves of u with those of u², each times −2i·points.
     pub fn apply(&mut self, progress: &Progress) -> Result<(), Cancelled> {
-        dispatch(Mix::<true>(self));
-        dispatch(Thirds::<true>(self));
-        let (values, scratch) = self.parts.split_at_mut(2 * self.fft.len());
-        for waves in self.thirds.chunks_exact_mut(values.len()) {
+        dispatch(Squaring(self, progress))
+    }
+}
+
+struct Squaring<'a>(&'a mut Square, &'a Progress);
+
+impl WithSimd for Squaring<'_> {
+    type Output = Result<(), Cancelled>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self(square, progress) = self;
+        passes::mix::<S, true>(simd, square);
+        passes::thirds::<S, true>(simd, square);
+        let (values, scratch) = square.parts.split_at_mut(2 * square.batch);
+        let (fft, scratch) = (&square.fft, cast_slice_mut(scratch));
+        for waves in square.thirds.chunks_exact_mut(values.len()) {
             progress.check_cancelled()?;
-            let mut transform = |from: &mut [f64], to: &mut [f64]| {
-                let [from, to, scratch] = [from, to, scratch].map(bytemuck::cast_slice_mut);
-                self.fft.process_outofplace_with_scratch(from, to, scratch);
-            };
-            transform(waves, values);
-            vectorised(
-                #[inline(always)]
-                || values.iter_mut().for_each(|u| *u *= *u),
+            fft.process_outofplace_with_scratch(
+                cast_slice_mut(waves),
+                cast_slice_mut(values),
+                scratch,
             );
-            transform(values, waves);
+            values.iter_mut().for_each(|u| *u *= *u);
+            fft.process_outofplace_with_scratch(
+                cast_slice_mut(values),
+                cast_slice_mut(waves),
+                scratch,
+            );
         }
-        dispatch(Thirds::<false>(self));
-        dispatch(Mix::<false>(self));
+        passes::thirds::<S, false>(simd, square);
+        passes::mix::<S, false>(simd, square);
         Ok(())
     }
 }

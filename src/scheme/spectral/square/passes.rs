@@ -1,23 +1,49 @@
 //! The passes over the waves on the way in to the transforms, and on the way out.
 
-use pulp::{Scalar, Simd, WithSimd};
+use std::ops::Range;
 
-use super::{Square, split};
+use pulp::bytemuck::{self, Pod};
+use pulp::{Scalar, Simd};
+
+use super::{Square, Turns, both_ends, split};
 use crate::scheme::engine::lanes::Lanes;
 
+/// The first `count` vectors. Slices of one length need no bounds checks in a loop.
 #[inline(always)]
-fn three_of<T>(items: &mut [T], count: usize) -> [&mut [T]; 3] {
-    let (first, rest) = items.split_at_mut(count);
-    let (second, rest) = rest.split_at_mut(count);
-    [first, second, &mut rest[..count]]
+fn vectors<T: Pod>(values: &mut [f64], count: usize) -> &mut [T] {
+    let values = &mut values[..count * (size_of::<T>() / size_of::<f64>())];
+    &mut bytemuck::cast_slice_mut(values)[..count]
+}
+
+/// The same from `start` on, in each third of the values.
+#[inline(always)]
+fn three_of<T: Pod>(values: &mut [f64], start: usize, count: usize) -> [&mut [T]; 3] {
+    let (first, rest) = values.split_at_mut(values.len() / 3);
+    let (second, third) = rest.split_at_mut(first.len());
+    [
+        vectors(&mut first[start..], count),
+        vectors(&mut second[start..], count),
+        vectors(&mut third[start..], count),
+    ]
+}
+
+impl Turns {
+    #[inline(always)]
+    fn vectors<S: Simd>(&self, waves: Range<usize>) -> [&[S::f64s]; 2] {
+        let (count, [cosines, sines]) = (waves.len() / S::F64_LANES, self.first(waves.end));
+        [
+            &S::as_simd_f64s(&cosines[waves.start..]).0[..count],
+            &S::as_simd_f64s(&sines[waves.start..]).0[..count],
+        ]
+    }
 }
 
 /// The real and the imaginary parts of some complex numbers.
 type Parts<S> = [Lanes<S>; 2];
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, [real, imaginary]: [&[f64]; 2], s: usize) -> Parts<S> {
-    [Lanes::load(simd, &real[s..]), Lanes::load(simd, &imaginary[s..])]
+fn load<S: Simd>(simd: S, [real, imaginary]: [&[S::f64s]; 2], s: usize) -> Parts<S> {
+    [Lanes { simd, values: real[s] }, Lanes { simd, values: imaginary[s] }]
 }
 
 #[inline(always)]
@@ -40,115 +66,108 @@ fn butterfly<S: Simd>([a, b, c]: [Parts<S>; 3]) -> [Parts<S>; 3] {
 
 /// The step between a transform and those of its three thirds. On the way in its factors follow
 /// the transform of length three, and on the way out they precede it.
-pub(super) struct Thirds<'a, const IS_IN: bool>(pub &'a mut Square);
+#[inline(always)]
+pub(super) fn thirds<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square) {
+    let count = square.half / 3;
+    let in_vectors = count - count % S::F64_LANES;
+    thirds_over::<_, IS_IN>(simd, square, 0..in_vectors);
+    if in_vectors < count {
+        thirds_over::<_, IS_IN>(Scalar, square, in_vectors..count);
+    }
+    if !IS_IN {
+        let [real, imaginary] = square.parts();
+        (real[3 * count], imaginary[3 * count]) = (real[0], imaginary[0]);
+    }
+}
 
-impl<const IS_IN: bool> WithSimd for Thirds<'_, IS_IN> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let (half, count) = (self.0.half, self.0.half / 3);
-        let [real, imaginary] = split(&mut self.0.parts, half + 1);
-        let mut arrays = ThirdsArrays {
-            real: three_of(real, count),
-            imaginary: three_of(imaginary, count),
-            thirds: three_of(&mut self.0.thirds, 2 * count),
-            twists: [self.0.twists[0].first(count), self.0.twists[1].first(count)],
-        };
-        let in_vectors = count - count % S::F64_LANES;
-        for s in (0..in_vectors).step_by(S::F64_LANES) {
-            if IS_IN { arrays.separate(simd, s) } else { arrays.join(simd, s) }
-        }
-        for s in in_vectors..count {
-            if IS_IN { arrays.separate(Scalar, s) } else { arrays.join(Scalar, s) }
-        }
-        if !IS_IN {
-            (real[half], imaginary[half]) = (real[0], imaginary[0]);
+#[inline(always)]
+fn thirds_over<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square, waves: Range<usize>) {
+    let (length, count) = (square.half / 3, waves.len() / S::F64_LANES);
+    let [real, imaginary] = split(&mut square.parts, 3 * length);
+    let real = three_of::<S::f64s>(real, waves.start, count);
+    let imaginary = three_of::<S::f64s>(imaginary, waves.start, count);
+    let thirds = three_of::<[S::f64s; 2]>(&mut square.thirds, 2 * waves.start, count);
+    let twists =
+        [square.twists[0].vectors::<S>(waves.clone()), square.twists[1].vectors::<S>(waves)];
+    for s in 0..count {
+        let twists = [load(simd, twists[0], s), load(simd, twists[1], s)];
+        let mut waves = [twists[0]; 3];
+        if IS_IN {
+            for (part, wave) in waves.iter_mut().enumerate() {
+                *wave = load(simd, [real[part], imaginary[part]], s);
+            }
+            for (third, [re, im]) in twisted(butterfly(waves), twists).into_iter().enumerate() {
+                re.store_alternating(im, bytemuck::cast_slice_mut(&mut thirds[third][s]));
+            }
+        } else {
+            for (third, wave) in waves.iter_mut().enumerate() {
+                *wave = Lanes::load_alternating(simd, bytemuck::cast_slice(&thirds[third][s]));
+            }
+            for (part, [re, im]) in butterfly(twisted(waves, twists)).into_iter().enumerate() {
+                (real[part][s], imaginary[part][s]) = (re.values, im.values);
+            }
         }
     }
 }
 
-struct ThirdsArrays<'a> {
-    real: [&'a mut [f64]; 3],
-    imaginary: [&'a mut [f64]; 3],
-    thirds: [&'a mut [f64]; 3],
-    twists: [[&'a [f64]; 2]; 2],
-}
-
-impl ThirdsArrays<'_> {
-    #[inline(always)]
-    fn separate<S: Simd>(&mut self, simd: S, s: usize) {
-        let mut waves = [load(simd, [self.real[0], self.imaginary[0]], s); 3];
-        for (part, wave) in waves.iter_mut().enumerate() {
-            *wave = load(simd, [self.real[part], self.imaginary[part]], s);
-        }
-        for (third, [re, im]) in self.twisted(simd, butterfly(waves), s).into_iter().enumerate() {
-            re.store_alternating(im, &mut self.thirds[third][2 * s..]);
-        }
-    }
-
-    #[inline(always)]
-    fn join<S: Simd>(&mut self, simd: S, s: usize) {
-        let mut waves = [Lanes::load_alternating(simd, &self.thirds[0][2 * s..]); 3];
-        for (third, wave) in waves.iter_mut().enumerate() {
-            *wave = Lanes::load_alternating(simd, &self.thirds[third][2 * s..]);
-        }
-        for (part, [re, im]) in butterfly(self.twisted(simd, waves, s)).into_iter().enumerate() {
-            re.store(&mut self.real[part][s..]);
-            im.store(&mut self.imaginary[part][s..]);
-        }
-    }
-
-    #[inline(always)]
-    fn twisted<S: Simd>(&self, simd: S, [a, b, c]: [Parts<S>; 3], s: usize) -> [Parts<S>; 3] {
-        [a, product(b, load(simd, self.twists[0], s)), product(c, load(simd, self.twists[1], s))]
-    }
+#[inline(always)]
+fn twisted<S: Simd>([a, b, c]: [Parts<S>; 3], twists: [Parts<S>; 2]) -> [Parts<S>; 3] {
+    [a, product(b, twists[0]), product(c, twists[1])]
 }
 
 /// Waves s and `half` − s together make the same two of the half-length transform, and the reverse.
 /// On the way in they are conjugated first, and on the way out multiplied by −i afterwards.
-pub(super) struct Mix<'a, const IS_IN: bool>(pub &'a mut Square);
-
-impl<const IS_IN: bool> WithSimd for Mix<'_, IS_IN> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let Square { half, parts, turns, .. } = self.0;
-        let (pairs, [real, imaginary]) = (half.div_ceil(2), split(parts, *half + 1));
-        let [cosines, sines] = turns.first(*half / 2 + 1);
-        let in_vectors = pairs - pairs % S::F64_LANES;
-        for s in (0..in_vectors).step_by(S::F64_LANES) {
-            Self::at(simd, real, imaginary, [cosines, sines], s);
-        }
-        // With an even `half`, the last of these is its own partner.
-        for s in in_vectors..=*half / 2 {
-            Self::at(Scalar, real, imaginary, [cosines, sines], s);
-        }
+#[inline(always)]
+pub(super) fn mix<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square) {
+    let half = square.half;
+    let pairs = half.div_ceil(2);
+    let in_vectors = pairs - pairs % S::F64_LANES;
+    mix_over::<_, IS_IN>(simd, square, 0..in_vectors);
+    if in_vectors < pairs {
+        mix_over::<_, IS_IN>(Scalar, square, in_vectors..pairs);
+    }
+    // With an even `half`, the middle wave is its own partner.
+    if half.is_multiple_of(2) {
+        let [real, imaginary] = square.parts();
+        let wave = [Lanes::one(real[pairs]), Lanes::one(imaginary[pairs])];
+        let [[re, im], _] = mixed::<_, IS_IN>(wave, wave, [Lanes::one(0.0), Lanes::one(1.0)]);
+        (real[pairs], imaginary[pairs]) = (re.only(), im.only());
     }
 }
 
-impl<const IS_IN: bool> Mix<'_, IS_IN> {
-    #[inline(always)]
-    fn at<S: Simd>(simd: S, real: &mut [f64], imaginary: &mut [f64], turns: [&[f64]; 2], s: usize) {
-        let mirror = real.len() - s - S::F64_LANES;
-        let ([cosine, sine], [low_re, low_im]) =
-            (load(simd, turns, s), load(simd, [real, imaginary], s));
-        let [high_re, high_im] = load(simd, [real, imaginary], mirror);
-        let (high_re, high_im) = (high_re.reversed(), high_im.reversed());
-        // The sum and the difference of the lower wave and the conjugate of the higher.
-        let (sum_re, gap_re) = (low_re + high_re, low_re - high_re);
-        let (sum_im, gap_im) = (low_im - high_im, low_im + high_im);
-        let (sum_im, gap_im) = if IS_IN { (-sum_im, -gap_im) } else { (sum_im, gap_im) };
-        // The difference times i e^(−2πis/points).
-        let [odd_re, odd_im] = product([gap_re, gap_im], [sine, cosine]);
-        let (low, high) =
-            ([sum_re - odd_re, sum_im - odd_im], [sum_re + odd_re, -(sum_im + odd_im)]);
-        let (low, high) =
-            if IS_IN { (low, high) } else { ([low[1], -low[0]], [high[1], -high[0]]) };
-        high[0].reversed().store(&mut real[mirror..]);
-        high[1].reversed().store(&mut imaginary[mirror..]);
-        low[0].store(&mut real[s..]);
-        low[1].store(&mut imaginary[s..]);
+#[inline(always)]
+fn mix_over<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square, waves: Range<usize>) {
+    let count = waves.len() / S::F64_LANES;
+    let [real, imaginary] = split(&mut square.parts, square.half + 1);
+    let (low_re, high_re) = both_ends(real, waves.end);
+    let (low_im, high_im) = both_ends(imaginary, waves.end);
+    let (low_re, low_im) = (
+        vectors::<S::f64s>(&mut low_re[waves.start..], count),
+        vectors::<S::f64s>(&mut low_im[waves.start..], count),
+    );
+    let (high_re, high_im) = (vectors::<S::f64s>(high_re, count), vectors(high_im, count));
+    let turns = square.turns.vectors::<S>(waves);
+    for (s, mirror) in (0..count).zip((0..count).rev()) {
+        let [re, im] = load(simd, [high_re, high_im], mirror);
+        let (low, high) = (load(simd, [low_re, low_im], s), [re.reversed(), im.reversed()]);
+        let [low, high] = mixed::<_, IS_IN>(low, high, load(simd, turns, s));
+        (high_re[mirror], high_im[mirror]) = (high[0].reversed().values, high[1].reversed().values);
+        (low_re[s], low_im[s]) = (low[0].values, low[1].values);
     }
+}
+
+#[inline(always)]
+fn mixed<S: Simd, const IS_IN: bool>(
+    low: Parts<S>,
+    high: Parts<S>,
+    [cosine, sine]: Parts<S>,
+) -> [Parts<S>; 2] {
+    // The sum and the difference of the lower wave and the conjugate of the higher.
+    let (sum_re, gap_re) = (low[0] + high[0], low[0] - high[0]);
+    let (sum_im, gap_im) = (low[1] - high[1], low[1] + high[1]);
+    let (sum_im, gap_im) = if IS_IN { (-sum_im, -gap_im) } else { (sum_im, gap_im) };
+    // The difference times i e^(−2πis/points).
+    let [odd_re, odd_im] = product([gap_re, gap_im], [sine, cosine]);
+    let (low, high) = ([sum_re - odd_re, sum_im - odd_im], [sum_re + odd_re, -(sum_im + odd_im)]);
+    if IS_IN { [low, high] } else { [[low[1], -low[0]], [high[1], -high[0]]] }
 }
