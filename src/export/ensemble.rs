@@ -1,10 +1,9 @@
 //! The members of a random field, solved in parallel and written as they come.
 
-use std::ops::Range;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ndarray::ArrayD;
-use rayon::prelude::*;
 
 use super::{EXACT, OutputTimes, Recording, UNCERTAINTY, named_arrays};
 use crate::io::OutputFile;
@@ -136,68 +135,57 @@ pub(crate) struct Ensemble<'a> {
 }
 
 impl Ensemble<'_> {
+    /// The calling thread only waits and writes, so it must not be one of the pool that solves.
     pub(crate) fn write(
         &self,
         out: &mut OutputFile,
         summary: &mut Summary,
         progress: &Progress,
     ) -> std::io::Result<()> {
-        /// About 64 MB of values. One batch is written while the next is solved.
-        const MOST_IN_A_BATCH: usize = 1 << 23;
+        /// About 128 MB of values, in the members being solved or waiting to be written.
+        const MOST_HELD: usize = 1 << 24;
         progress.restart();
         progress.add_work(self.members as f64);
-        let first = self.noted(0, self.solved(0..1, progress), summary)?.remove(0);
+        let first = self.noted(0, self.solved(0, progress), summary)?;
         let layouts = first.layouts(Some(self.members), self.precision);
         // Several members to a thread even out their times, where there is room for them.
         let size: usize = first.arrays.iter().map(|(_, array)| array.len()).sum();
-        let (room, threads) = (MOST_IN_A_BATCH / size.max(1), rayon::current_num_threads());
-        // Without room for one member to a thread, it is better spent on solving than on overlap.
-        let overlaps = room >= threads;
-        let batch = (if overlaps { room } else { 2 * room }).clamp(1, 4 * threads);
+        let ahead = (MOST_HELD / size.max(1)).clamp(1, 4 * rayon::current_num_threads());
         let fill = |archive: &mut Archive| {
             first.write_first(archive)?;
             drop(first);
-            let mut ready = Vec::new();
-            let mut write = |members: &mut Vec<Member>| {
-                members.drain(..).try_for_each(|member| member.write_next(archive, &layouts))
-            };
-            for start in (1..self.members).step_by(batch) {
-                if !overlaps {
-                    write(&mut ready)?;
+            rayon::in_place_scope_fifo(|scope| {
+                let mut unstarted = (1..self.members).map(|index| {
+                    let (send, solved) = crossbeam_channel::bounded(1);
+                    scope.spawn_fifo(move |_| drop(send.send(self.solved(index, progress))));
+                    (index, solved)
+                });
+                let mut started: VecDeque<_> = unstarted.by_ref().take(ahead).collect();
+                while let Some((index, solved)) = started.pop_front() {
+                    let solved = solved.recv().map_err(std::io::Error::other)?;
+                    self.noted(index, solved, summary)?.write_next(archive, &layouts)?;
+                    started.extend(unstarted.next());
                 }
-                let (indices, mut solved) = (start..self.members.min(start + batch), Vec::new());
-                rayon::in_place_scope(|scope| {
-                    scope.spawn(|_| solved = self.solved(indices, progress));
-                    write(&mut ready)
-                })?;
-                ready = self.noted(start, solved, summary)?;
-            }
-            write(&mut ready)
+                Ok(())
+            })
         };
         out.syncing(|out| npz::stream(out, &layouts, fill))
     }
 
-    fn solved(
-        &self,
-        indices: Range<usize>,
-        progress: &Progress,
-    ) -> Vec<Result<Member, SolveError>> {
-        let solve = |index: usize| {
-            let member = (self.solve)(self.scenario.member(index as u64)?, &progress.silent());
-            progress.report(1.0);
-            member
-        };
-        indices.into_par_iter().map(solve).collect()
+    fn solved(&self, index: usize, progress: &Progress) -> Result<Member, SolveError> {
+        let member = (self.solve)(self.scenario.member(index as u64)?, &progress.silent());
+        progress.report(1.0);
+        member
     }
 
-    /// Adds the members from `start` on to the summary, up to the first that could not be solved.
+    /// Adds a member to the summary, or why it could not be solved.
     fn noted(
         &self,
-        start: usize,
-        solved: Vec<Result<Member, SolveError>>,
+        index: usize,
+        solved: Result<Member, SolveError>,
         summary: &mut Summary,
-    ) -> std::io::Result<Vec<Member>> {
-        let note = |(index, member): (usize, Result<Member, SolveError>)| match member {
+    ) -> std::io::Result<Member> {
+        match solved {
             Ok(member) => {
                 summary.add(index, &member, self.said);
                 Ok(member)
@@ -209,7 +197,6 @@ impl Ensemble<'_> {
                     Some(if is_cancelled { error } else { InputError::general(&cause).into() });
                 Err(std::io::Error::other(cause))
             }
-        };
-        (start..).zip(solved).map(note).collect()
+        }
     }
 }
