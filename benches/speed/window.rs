@@ -19,15 +19,17 @@ const FIVE: &str = "format = 2\ntimes = [1]\n\
     scheme = ['ftcs', 'lax-wendroff', 'crank-nicolson', 'muscl', 'mine']\n\
     scheme_text.mine = 'u[j,n+1] = u[j] - lambda (f(u[j]) - f(u[j-1])) + r (u[j+1] - 2u[j] + u[j-1])'";
 
-/// The median time from one of nine slightly different edits to the frame that shows it.
+/// The median time from one of nine slightly different edits to the frame after `wait`.
 fn answering(
     window: &mut HeadlessWindow,
+    wait: fn(&mut HeadlessWindow),
     edit: impl Fn(&mut HeadlessWindow, f64) -> std::result::Result<(), String>,
 ) -> Result<f64> {
     let times = (1..=9).map(|nudge| {
+        window.wait();
         milliseconds(|| {
             edit(window, 1.0 + 0.01 * f64::from(nudge))?;
-            window.wait();
+            wait(window);
             window.frame();
             Ok(())
         })
@@ -42,7 +44,7 @@ fn slider(what: &str, scenario: &str) -> Result<()> {
     for nu in [0.003, 0.005, 0.01, 0.015, 0.02] {
         let moved =
             |window: &mut HeadlessWindow, factor| window.change(&format!("nu = {}", nu * factor));
-        slowest = slowest.max(answering(&mut window, moved)?);
+        slowest = slowest.max(answering(&mut window, HeadlessWindow::wait, moved)?);
     }
     report(&format!("ν slider moved to new frame, {what}"), slowest, " ms", Goal::Under(16.0));
     Ok(())
@@ -58,11 +60,16 @@ fn typing() -> Result<()> {
         let mut window = HeadlessWindow::new()?;
         window.load(FIVE)?;
         window.edit_scheme("mine")?;
-        let typed = |window: &mut HeadlessWindow, nudge| {
-            window.type_scheme(&format!("{text}unused = {nudge}"))
+        let typed = |round: f64| {
+            move |window: &mut HeadlessWindow, nudge: f64| {
+                window.type_scheme(&format!("{text}unused = {}", round + nudge))
+            }
         };
-        let what = format!("keystroke to new frame, five schemes, {what}");
-        report(&what, answering(&mut window, typed)?, " ms", Goal::Under(16.0));
+        let picture = answering(&mut window, HeadlessWindow::wait_for_picture, typed(0.0))?;
+        let analysis = answering(&mut window, HeadlessWindow::wait, typed(1.0))?;
+        let what =
+            format!("keystroke to new frame, five schemes, {what} (analysed in {analysis:.0} ms)");
+        report(&what, picture, " ms", Goal::Under(16.0));
     }
     Ok(())
 }

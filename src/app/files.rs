@@ -157,7 +157,7 @@ impl Files {
                     (export.write)(&path, progress).map_err(|error| error.to_string())?;
                     let news = match export.command {
                         Some(view) => {
-                            Message::CommandReady(Setup::command_line_for_file(view, &path))
+                            Message::copy_command(Setup::command_line_for_file(view, &path))
                         }
                         None => Message::Succeeded(format!("Saved {}", path.display())),
                     };
@@ -216,7 +216,7 @@ impl Files {
             let used = outcome.as_ref().ok().and_then(|(_, used)| used.clone());
             messages.extend(used.map(Message::UsedFile));
             messages.push(match outcome.map(|(news, _)| news) {
-                Ok(saved @ (Message::Succeeded(_) | Message::CommandReady(_))) => saved,
+                Ok(saved @ (Message::Succeeded(_) | Message::Copy { .. })) => saved,
                 _ if task.progress.check_cancelled().is_err() => Message::Failed(format!(
                     "{} was cancelled, and nothing was changed.",
                     task.label

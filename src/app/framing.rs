@@ -50,7 +50,7 @@ impl App {
         if self.view != View::Profile {
             setup.set(Key::View, self.view.id());
         }
-        if matches!(self.view, View::Profile | View::Spectrum) {
+        if self.view.is_live() {
             let overlay = setup.numbers(Key::Times).unwrap_or_default();
             setup.set(
                 Key::Times,

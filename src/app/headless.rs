@@ -80,7 +80,16 @@ impl HeadlessWindow {
 
     /// Waits for the workers to answer.
     pub fn wait(&mut self) {
-        while self.app.workers.is_busy() {
+        self.wait_until(|_| false);
+    }
+
+    /// Waits only for the picture of the scenario, which its analysis may follow.
+    pub fn wait_for_picture(&mut self) {
+        self.wait_until(App::shows_current_scenario);
+    }
+
+    fn wait_until(&mut self, is_ready: fn(&App) -> bool) {
+        while self.app.workers.is_busy() && !is_ready(&self.app) {
             self.app.receive(&self.context);
             std::thread::sleep(Duration::from_micros(100));
         }

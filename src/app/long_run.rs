@@ -16,13 +16,17 @@ pub(super) struct Wait {
 }
 
 impl App {
+    pub(super) fn shows_current_scenario(&self) -> bool {
+        self.workers
+            .frame()
+            .is_some_and(|frame| Arc::ptr_eq(&frame.scenario, &self.document.scenario))
+    }
+
     pub(super) fn wait(&self) -> Option<Wait> {
         let (progress, scenario) = (self.workers.progress(), &self.document.scenario);
-        let is_current =
-            self.workers.frame().is_some_and(|frame| Arc::ptr_eq(&frame.scenario, scenario));
-        let is_live = matches!(self.view, View::Profile | View::Spectrum);
+        let follows_clock = self.shows_current_scenario() && self.view.is_live();
         let Some(now) =
-            self.workers.snapshot().filter(|_| is_current && is_live && self.playback.is_playing())
+            self.workers.snapshot().filter(|_| follows_clock && self.playback.is_playing())
         else {
             let seconds_left = progress?.seconds_left.map(f64::from);
             return Some(Wait { is_stale: true, share: progress?.share, seconds_left });
@@ -47,11 +51,7 @@ impl App {
     /// Goes back to the last picture that there was.
     pub(super) fn cancel_run(&mut self) {
         let shown = self.workers.frame().filter(|_| self.view != View::Tables).cloned();
-        let is_live = matches!(self.view, View::Profile | View::Spectrum);
-        if shown
-            .as_ref()
-            .is_none_or(|frame| Arc::ptr_eq(&frame.scenario, &self.document.scenario) && !is_live)
-        {
+        if shown.is_none() || self.shows_current_scenario() && !self.view.is_live() {
             self.show_view(View::Profile);
         }
         if let Some(frame) = shown.or_else(|| self.workers.profile.clone()) {

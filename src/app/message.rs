@@ -43,6 +43,8 @@ pub(super) enum FileKind {
 pub(super) enum Message {
     /// Overrides some settings.
     Change(Setup),
+    /// The same to clear a warning, which leaves **Keep stable** as it is.
+    Fix(Setup),
     /// The same with initial data from a file, and any note on how that was read.
     Samples(Setup, Option<String>),
     /// Starts again from a scenario, which need not be resolved yet.
@@ -113,9 +115,7 @@ pub(super) enum Message {
     /// Starts or stops the numerical reference solution.
     ComputeReference(bool),
     CopyCommand,
-    /// Puts this command on the clipboard.
-    CommandReady(String),
-    /// Puts any text there, and says what it was.
+    /// Puts a text on the clipboard, and says what it was.
     Copy {
         what: String,
         text: String,
@@ -159,6 +159,10 @@ impl Message {
             stem: "my-scheme".to_owned(),
             text: super::own_schemes::FIRST_TEXT.to_owned(),
         }
+    }
+
+    pub fn copy_command(text: String) -> Self {
+        Self::Copy { what: "the command line".to_owned(), text }
     }
 
     pub fn edit(key: Key, text: impl Into<String>) -> Self {

@@ -1,6 +1,6 @@
 //! Undo and redo, as a stack of whole states.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use egui::Id;
 
@@ -24,8 +24,8 @@ pub(super) struct State {
     pins: Vec<Series>,
     imports: Imports,
     lesson: Option<OpenLesson>,
-    hidden: BTreeSet<String>,
-    title: Option<String>,
+    /// Its zoom belongs to the outlook.
+    framing: Framing,
     outlook: Outlook,
 }
 
@@ -36,7 +36,6 @@ struct Outlook {
     view: View,
     page: Page,
     playback: Playback,
-    framing: Framing,
     preferences: Preferences,
 }
 
@@ -76,12 +75,13 @@ fn gesture(context: &egui::Context) -> Option<Gesture> {
 }
 
 impl State {
-    fn has_content_of(&self, other: &Self) -> bool {
-        self.document.says_the_same_as(&other.document)
-            && self.own_schemes.all == other.own_schemes.all
-            && self.pins.iter().map(|pin| &pin.label).eq(other.pins.iter().map(|pin| &pin.label))
-            && (&self.imports, &self.lesson) == (&other.imports, &other.lesson)
-            && (&self.hidden, &self.title) == (&other.hidden, &other.title)
+    fn has_content_of(&self, app: &App) -> bool {
+        self.document.says_the_same_as(&app.document)
+            && self.own_schemes.all == app.own_schemes.all
+            && self.pins.iter().map(|pin| &pin.label).eq(app.pins.iter().map(|pin| &pin.label))
+            && (&self.imports, &self.lesson) == (&app.imports, &app.lesson)
+            && (&self.framing.hidden, &self.framing.title)
+                == (&app.framing.hidden, &app.framing.title)
     }
 }
 
@@ -109,13 +109,11 @@ impl App {
             pins: self.pins.clone(),
             imports: self.imports.clone(),
             lesson: self.lesson.clone(),
-            hidden: self.framing.hidden.clone(),
-            title: self.framing.title.clone(),
+            framing: self.framing.clone(),
             outlook: Outlook {
                 view: self.view,
                 page: self.page,
                 playback: self.playback.clone(),
-                framing: self.framing.clone(),
                 preferences: self.preferences,
             },
         }
@@ -125,7 +123,7 @@ impl App {
     pub(super) fn record(&mut self, before: State, reach: Reach, context: &egui::Context) {
         let is_reset =
             reach == Reach::Preferences && before.outlook.preferences != self.preferences;
-        if before.has_content_of(&self.state()) && !is_reset {
+        if before.has_content_of(self) && !is_reset {
             return;
         }
         let (stack, gesture) = (&mut self.undo, gesture(context));
@@ -155,11 +153,11 @@ impl App {
     /// Returns the step that leads back.
     fn take(&mut self, Step { other, reach }: Step, context: &egui::Context) -> Step {
         let back = Step { other: self.state(), reach };
-        let State { document, own_schemes, pins, imports, lesson, hidden, title, outlook } = other;
+        let State { document, own_schemes, pins, imports, lesson, framing, outlook } = other;
         if reach >= Reach::Outlook {
             self.stop_drawing();
             (self.view, self.page) = (outlook.view, outlook.page);
-            (self.playback, self.framing) = (outlook.playback.resumed(), outlook.framing);
+            (self.playback, self.framing.zoom) = (outlook.playback.resumed(), framing.zoom);
             if reach == Reach::Preferences {
                 self.prefer(outlook.preferences, context);
             }
@@ -168,7 +166,7 @@ impl App {
         }
         (self.document, self.own_schemes, self.pins) = (document, own_schemes, pins);
         (self.imports, self.lesson, self.framing.hidden, self.framing.title) =
-            (imports, lesson, hidden, title);
+            (imports, lesson, framing.hidden, framing.title);
         if self.page == Page::SchemeEditor && self.own_schemes.edited().is_none() {
             self.page = Page::Controls;
         }

@@ -26,6 +26,13 @@ impl App {
         let scenario = self.document.scenario.clone();
         match message {
             Message::Change(layer) => self.change(layer),
+            Message::Fix(layer) => {
+                let unlocks = self.document.step_control.is_locked() && layer.get(Key::K).is_some();
+                self.change(layer);
+                if unlocks {
+                    self.document.keep_stable(true);
+                }
+            }
             Message::Samples(layer, note) => {
                 self.change(layer);
                 note.into_iter().for_each(|note| self.apply(Message::Succeeded(note), context));
@@ -36,10 +43,7 @@ impl App {
             Message::ChoosePreset(preset) => self.choose_preset(preset, context),
             Message::KeepStable(is_on) => self.document.keep_stable(is_on),
             Message::Drawing(true) => self.start_drawing(),
-            Message::Drawing(false) => {
-                self.stop_drawing();
-                self.playback.play(&scenario);
-            }
+
             Message::Draw(stroke) => self.draw(stroke),
             Message::Lesson(message) => self.follow_lesson(message, context),
             Message::CancelRun => self.cancel_run(),
@@ -65,7 +69,10 @@ impl App {
             }
 
             Message::TogglePlay if self.playback.is_playing() => self.playback.pause(),
-            Message::TogglePlay => self.apply(Message::Drawing(false), context),
+            Message::TogglePlay | Message::Drawing(false) => {
+                self.stop_drawing();
+                self.playback.play(&scenario);
+            }
             Message::Restart => {
                 let was_playing = self.playback.is_playing();
                 self.playback.seek(&scenario, scenario.problem.t_start);
@@ -108,11 +115,8 @@ impl App {
             Message::CopyCommand => {
                 let setup = self.with_view_and_time(&scenario.setup, self.playback.t);
                 let line = setup.short_command_line(self.view);
-                let next = line.map_or(Message::Export(Export::Command), Message::CommandReady);
+                let next = line.map_or(Message::Export(Export::Command), Message::copy_command);
                 self.apply(next, context);
-            }
-            Message::CommandReady(text) => {
-                self.apply(Message::Copy { what: "the command line".to_owned(), text }, context)
             }
             Message::Copy { what, text } => {
                 context.copy_text(text);

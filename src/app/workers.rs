@@ -101,9 +101,12 @@ impl Workers {
         }
         while let Some(event) = self.live.poll() {
             match event {
+                Event::Reply(live::Reply::Accepted(scenario)) => {
+                    self.take_accepted(&scenario);
+                    messages.push(Message::Accepted(scenario));
+                }
                 Event::Reply(live::Reply::Diagnostics(diagnostics)) => {
-                    messages.push(Message::Accepted(diagnostics.scenario.clone()));
-                    self.take_diagnostics(diagnostics);
+                    self.diagnostics = Some(diagnostics)
                 }
                 Event::Reply(live::Reply::Frame(frame)) => {
                     self.note_failures(&frame);
@@ -136,17 +139,14 @@ impl Workers {
         messages
     }
 
-    fn take_diagnostics(&mut self, diagnostics: Arc<Diagnostics>) {
+    fn take_accepted(&mut self, scenario: &Arc<Scenario>) {
         // The worker may have changed k, and its answer is then the one to the changed request.
-        if let Some(asked) = self
-            .asked_live
-            .as_mut()
-            .filter(|asked| !Arc::ptr_eq(&asked.scenario, &diagnostics.scenario))
+        if let Some(asked) =
+            self.asked_live.as_mut().filter(|asked| !Arc::ptr_eq(&asked.scenario, scenario))
         {
-            asked.scenario = diagnostics.scenario.clone();
+            asked.scenario = scenario.clone();
             self.failures.clear();
         }
-        self.diagnostics = Some(diagnostics);
     }
 
     fn note_failures(&mut self, frame: &Frame) {

@@ -34,6 +34,12 @@ impl View {
             Self::Spectrum => "spectrum",
         }
     }
+
+    /// Whether it is a picture of one time, which follows the clock.
+    #[cfg(feature = "gui")]
+    pub fn is_live(self) -> bool {
+        matches!(self, Self::Profile | Self::Spectrum)
+    }
 }
 
 /// What the colours of the space–time view stand for.

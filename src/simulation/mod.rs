@@ -144,15 +144,18 @@ impl Experiment {
         })
     }
 
-    /// The largest k at which every pair that applies is stable: infinite if any k will do, and 0 if none.
-    pub fn max_stable_k(&self) -> f64 {
+    /// The largest stable k of each pair that applies: infinite if any k will do, and 0 if none.
+    pub fn step_limits(&self) -> impl Iterator<Item = f64> {
         let settings =
             self.pairs().map(|(scheme, case)| (scheme, case.discretization(self.scenario.k)));
         let applicable =
             settings.filter(|(scheme, discretization)| scheme.applies(discretization).is_ok());
-        applicable
-            .map(|(scheme, discretization)| scheme.max_stable_k(discretization.numbers()))
-            .fold(f64::INFINITY, f64::min)
+        applicable.map(|(scheme, discretization)| scheme.max_stable_k(discretization.numbers()))
+    }
+
+    /// The least of them.
+    pub fn max_stable_k(&self) -> f64 {
+        self.step_limits().fold(f64::INFINITY, f64::min)
     }
 
     /// Replaces a k that is over the stability `limit`, unless no k is stable, and says so.

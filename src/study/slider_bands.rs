@@ -1,6 +1,6 @@
 //! The verdict along each slider, with the other two held.
 
-use super::step_control::{StepControl, running};
+use super::step_control::StepControl;
 use super::verdicts::StabilityReport;
 use crate::math;
 use crate::problem::{Domain, Grid, Problem};
@@ -84,7 +84,7 @@ impl SliderKind {
             let runs =
                 runs.filter(|(_, report)| report.assessment.verdict != Verdict::NotApplicable);
             if position == handle {
-                return worst(running(reports).map(|report| report.assessment.verdict));
+                return worst(runs.map(|(_, report)| report.assessment.verdict));
             }
             worst(runs.map(|((_, case), report)| {
                 let numbers = self.turned(report.numbers, self.value(problem, position));

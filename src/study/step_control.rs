@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::verdicts::{self, StabilityReport};
 use crate::scenario::Key;
-use crate::scheme::{SLACK, Verdict};
+use crate::scheme::SLACK;
 use crate::simulation::Experiment;
 use crate::{format, rounding};
 
@@ -34,9 +33,7 @@ impl StepControl {
             Self::Once => scenario.k,
             Self::KeepStable { longest } => longest,
         };
-        let reports = verdicts::reports(&experiment);
-        let limits = running(&reports).map(|report| report.assessment.max_stable_k);
-        let k = stable_step(longest, limits);
+        let k = stable_step(longest, experiment.step_limits());
         let is_usable =
             k != scenario.k && scenario.check_steps_of(k, scenario.problem.t_end).is_ok();
         match is_usable.then(|| scenario.edited(Key::K, format::round_trip(k))) {
@@ -44,12 +41,6 @@ impl StepControl {
             _ => experiment,
         }
     }
-}
-
-pub(super) fn running(
-    reports: &[StabilityReport],
-) -> impl Iterator<Item = &StabilityReport> + Clone {
-    reports.iter().filter(|report| report.assessment.verdict != Verdict::NotApplicable)
 }
 
 /// A scheme that no step can help has no say.

@@ -33,7 +33,9 @@ pub(crate) struct Request {
 }
 
 pub(crate) enum Reply {
-    /// Comes first, so that warnings do not wait for a long run.
+    /// Comes first: the scenario that was asked for, with any k that its `step_control` called for.
+    Accepted(Arc<Scenario>),
+    /// These two are made side by side, so that neither waits for the other.
     Diagnostics(Arc<Diagnostics>),
     Frame(Arc<Frame>),
 }
@@ -41,9 +43,7 @@ pub(crate) enum Reply {
 /// All that the window says about a set-up before it has run.
 #[derive(Debug)]
 pub(crate) struct Diagnostics {
-    /// The one that was asked for, with any k that its `step_control` called for.
     pub scenario: Arc<Scenario>,
-    pub step_control: StepControl,
     pub checks: Vec<Check>,
     /// For the least and the greatest ν.
     pub numbers: [StabilityNumbers; 2],
@@ -63,6 +63,7 @@ impl Diagnostics {
     fn new(
         experiment: &Experiment,
         step_control: StepControl,
+        pending: Vec<Arc<PreparedProblem>>,
         progress: &Progress,
     ) -> Result<Self, SolveError> {
         let scenario = experiment.scenario.clone();
@@ -70,12 +71,10 @@ impl Diagnostics {
             experiment.cases.iter().map(|case| case.discretization(scenario.k)).collect();
         discretizations.sort_by(|first, second| first.nu.total_cmp(&second.nu));
         let reports = verdicts::reports(experiment);
-        let all = experiment.cases.iter().map(|case| case.prepared.clone());
-        let pending = all.filter(|prepared| prepared.is_pending()).collect();
+
         progress.check_cancelled()?;
         let numbers = [0, discretizations.len() - 1].map(|index| discretizations[index].numbers());
         Ok(Self {
-            step_control,
             checks: checklist::checks(numbers, &reports),
             numbers,
             analyses: reports
@@ -111,48 +110,90 @@ pub(crate) struct Live {
 
 struct Session {
     simulation: Simulation,
-    diagnostics: Arc<Diagnostics>,
+    step_control: StepControl,
+    /// The problems whose reference solution had still to be computed when it began.
+    pending: Vec<Arc<PreparedProblem>>,
+    diagnostics: Option<Arc<Diagnostics>>,
     /// Those of the last frame, since an overlay or a zoom needs them again.
     snapshots: Vec<Arc<Snapshot>>,
 }
 
-impl Live {
-    fn session(
-        &mut self,
-        scenario: &Arc<Scenario>,
-        step_control: StepControl,
+impl Session {
+    /// The one in `slot` if it still holds, and otherwise one that takes over what it can.
+    fn current<'a>(
+        slot: &'a mut Option<Self>,
+        Request { scenario, step_control, .. }: &Request,
         progress: &Progress,
-    ) -> Result<&mut Session, SolveError> {
+    ) -> Result<&'a mut Self, SolveError> {
         // A reference solution that has arrived since changes the warnings and the errors.
-        let is_current = |diagnostics: &Diagnostics| {
-            Arc::ptr_eq(&diagnostics.scenario, scenario)
-                && diagnostics.step_control == step_control
-                && diagnostics.pending.iter().all(|prepared| prepared.is_pending())
+        let is_current = |session: &mut Self| {
+            Arc::ptr_eq(&session.simulation.experiment.scenario, scenario)
+                && session.step_control == *step_control
+                && session.pending.iter().all(|prepared| prepared.is_pending())
         };
-        if let Some(session) = self.session.take_if(|session| is_current(&session.diagnostics)) {
-            return Ok(self.session.insert(session));
+        if let Some(session) = slot.take_if(is_current) {
+            return Ok(slot.insert(session));
         }
-        let earlier = self.session.as_ref().map(|session| &session.simulation.experiment.cases[..]);
+        let earlier = slot.as_ref().map(|session| &session.simulation.experiment.cases[..]);
         let experiment =
             Experiment::reusing(scenario.clone(), earlier.unwrap_or_default(), progress)?;
         let experiment = step_control.applied_to(experiment);
-        let diagnostics = Arc::new(Diagnostics::new(&experiment, step_control, progress)?);
-        let session = match self.session.take() {
+        let all = experiment.cases.iter().map(|case| case.prepared.clone());
+        let pending: Vec<_> = all.filter(|prepared| prepared.is_pending()).collect();
+        let (simulation, snapshots) = match slot.take() {
             Some(mut session) if session.simulation.experiment.runs_like(&experiment) => {
-                if session.diagnostics.pending.len() != diagnostics.pending.len() {
+                if session.pending.len() != pending.len() {
                     session.simulation.references = experiment.references();
                     session.snapshots.clear();
                 }
-                Session { diagnostics, ..session }
+                session.simulation.experiment = experiment;
+                (session.simulation, session.snapshots)
             }
             earlier => {
                 let fresh = Simulation::new(experiment, WINDOW_CHECKPOINT_BYTES);
                 let earlier = earlier.into_iter().map(|session| session.simulation);
-                let simulation = earlier.fold(fresh, Simulation::continuing);
-                Session { simulation, diagnostics, snapshots: Vec::new() }
+                (earlier.fold(fresh, Simulation::continuing), Vec::new())
             }
         };
-        Ok(self.session.insert(session))
+        let step_control = *step_control;
+        Ok(slot.insert(Self { simulation, step_control, pending, diagnostics: None, snapshots }))
+    }
+
+    /// At the scenario's times and at `t`, in order.
+    fn snapshots(&mut self, t: f64, progress: &Progress) -> Result<Vec<Arc<Snapshot>>, SolveError> {
+        let mut times =
+            math::sorted_distinct([&self.simulation.experiment.scenario.times[..], &[t]].concat());
+        self.snapshots.retain(|snapshot| times.contains(&snapshot.t));
+        times.retain(|&t| self.snapshots.iter().all(|snapshot| snapshot.t != t));
+        self.simulation.announce(&times, progress);
+        for t in times {
+            let snapshot = Arc::new(self.simulation.snapshot(t, progress)?);
+            let place = self.snapshots.partition_point(|earlier| earlier.t < t);
+            self.snapshots.insert(place, snapshot);
+        }
+        Ok(self.snapshots.clone())
+    }
+
+    fn frame(
+        &mut self,
+        t: f64,
+        Request { span, is_spectrum, imports, .. }: &Request,
+        compared: &mut Option<Arc<Compared>>,
+        progress: &Progress,
+    ) -> Result<Frame, SolveError> {
+        let scenario = self.simulation.experiment.scenario.clone();
+        let all = self.snapshots(t, progress)?;
+        let now = all[all.partition_point(|earlier| earlier.t < t)].clone();
+        let mut figure = if *is_spectrum {
+            view::spectrum::figure(&scenario, &all, progress)?
+        } else {
+            view::profile::figure(&scenario, &all, *span, progress)?
+        };
+        let compared = Compared::refresh(compared, imports, &scenario, progress)?;
+        if let Some(Compared { files, .. }) = compared.as_deref() {
+            view::overlay::on_profile(&mut figure, files, &scenario, (t, *span), progress)?;
+        }
+        Ok(Frame { scenario, figure, data: PlotData::Profile { all, now }, compared })
     }
 }
 
@@ -162,49 +203,31 @@ impl Service for Live {
 
     fn serve(
         &mut self,
-        Request { scenario, t, span, is_spectrum, imports, step_control }: Request,
+        request: Request,
         progress: &Progress,
         reply: &(dyn Fn(Reply) + Sync),
     ) -> Result<(), SolveError> {
         #[cfg(test)]
-        assert_ne!(scenario.name(), "Make the worker panic");
-        let session = self.session(&scenario, step_control, progress)?;
-        let scenario = session.diagnostics.scenario.clone();
-        reply(Reply::Diagnostics(session.diagnostics.clone()));
-        let Some(t) = t else { return Ok(()) };
+        assert_ne!(request.scenario.name(), "Make the worker panic");
+        let session = Session::current(&mut self.session, &request, progress)?;
+        let experiment = session.simulation.experiment.clone();
+        reply(Reply::Accepted(experiment.scenario.clone()));
 
-        let mut times = math::sorted_distinct([&scenario.times[..], &[t]].concat());
-        session.snapshots.retain(|snapshot| times.contains(&snapshot.t));
-        times.retain(|&t| session.snapshots.iter().all(|snapshot| snapshot.t != t));
-        session.simulation.announce(&times, progress);
-        for t in times {
-            let snapshot = Arc::new(session.simulation.snapshot(t, progress)?);
-            let place = session.snapshots.partition_point(|earlier| earlier.t < t);
-            session.snapshots.insert(place, snapshot);
-        }
-        let all = session.snapshots.clone();
-        let now = all[all.partition_point(|earlier| earlier.t < t)].clone();
-        let mut figure = if is_spectrum {
-            view::spectrum::figure(&scenario, &all, progress)?
-        } else {
-            view::profile::figure(&scenario, &all, span, progress)?
+        let (known, pending) = (session.diagnostics.clone(), session.pending.clone());
+        let diagnose = || {
+            let new = || Diagnostics::new(&experiment, request.step_control, pending, progress);
+            let diagnostics = known.map_or_else(|| new().map(Arc::new), Ok)?;
+            reply(Reply::Diagnostics(diagnostics.clone()));
+            Ok::<_, SolveError>(diagnostics)
         };
-        let compared = Compared::refresh(&mut self.compared, &imports, &scenario, progress)?;
-        if let Some(compared) = &compared {
-            view::overlay::on_profile(
-                &mut figure,
-                &compared.files,
-                &scenario,
-                (t, span),
-                progress,
-            )?;
-        }
-        reply(Reply::Frame(Arc::new(Frame {
-            scenario,
-            figure,
-            data: PlotData::Profile { all, now },
-            compared,
-        })));
-        Ok(())
+        let draw = || {
+            let frame = request.t.map(|t| session.frame(t, &request, &mut self.compared, progress));
+            frame.transpose()?.into_iter().for_each(|frame| reply(Reply::Frame(Arc::new(frame))));
+            Ok(())
+        };
+        // With one thread the first goes first, and warnings must not wait for a long run.
+        let (diagnostics, drawn) = rayon::join(diagnose, draw);
+        session.diagnostics = Some(diagnostics?);
+        drawn
     }
 }

@@ -121,6 +121,17 @@ fn keep_stable_moves_k_down_and_back_until_k_is_set_by_hand() {
 }
 
 #[test]
+fn a_fix_that_sets_k_leaves_keep_stable_on() {
+    // Pe = 5. The cure is h = 2ν/U, on which r ≤ ½ needs k ≤ 0.002.
+    let mut user =
+        User::with("nu = 0.001\ncells = 200\nk = 0.004\nscheme = 'lax-wendroff'\ntimes = [0.1]");
+    user.click("Keep stable");
+    user.menu(&["Use 500 cells and k"]);
+    assert_eq!((user.shown().grid.cells, verdicts(&user)), (500, vec![Verdict::Stable]));
+    assert!(user.app().document.step_control.is_locked());
+}
+
+#[test]
 fn a_long_run_says_how_long_and_is_cancelled() {
     for (times, view) in [("times = [1]", "Profile"), ("", "Profile"), ("times = [0]", "Errors")] {
         let mut user = User::with(times);
