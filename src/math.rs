@@ -25,6 +25,15 @@ pub(crate) fn sorted_distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64>
     values
 }
 
+/// Output `index`, counted from 0, of the SplitMix64 generator that starts at `state`.
+/// Any output can be had at once, so none depends on how many there are.
+pub(crate) fn split_mix(state: u64, index: u64) -> u64 {
+    let z = state.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    z ^ z >> 31
+}
+
 /// The least and greatest finite value.
 pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
     values.into_iter().filter(|value| value.is_finite()).fold(None, |extent, value| {

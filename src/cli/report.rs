@@ -81,10 +81,12 @@ impl<'a> Report<'a> {
     }
 
     pub fn pictures(&mut self, figure: &Figure, setup: &Setup) {
+        if !self.wants_picture() {
+            return;
+        }
         let (size, progress) = (self.size(Size::default()), self.progress);
         let framing = setup.framing().unwrap_or_default();
-        let unknown = figure.unknown_ids(&framing).into_iter().filter(|_| self.wants_picture());
-        unknown.for_each(|sentence| terminal::say("warning", &sentence));
+        figure.unknown_ids(&framing).iter().for_each(|sentence| terminal::say("warning", sentence));
         let figure = &figure.clone().framed(&framing);
         for (id, format) in [("png", Picture::Png), ("svg", Picture::Svg)] {
             self.file(id, |path| export::save_picture(path, format, figure, size, setup, progress));

@@ -19,7 +19,9 @@ use rayon::prelude::*;
 use crate::format;
 use crate::formula::Formula;
 use crate::problem::fit::FitError;
-use crate::problem::{Boundary, Domain, EndCondition, Extension, Piecewise, Problem, enters};
+use crate::problem::{
+    Boundary, Domain, EndCondition, Extension, INWARD, Piecewise, Problem, enters,
+};
 use crate::progress::{Cancelled, Progress};
 use blocks::Tree;
 use characteristics::Characteristics;
@@ -223,7 +225,7 @@ impl TimeSlice<'_> {
         let side = problem.domain.ends().iter().position(|&end| end == x).filter(|_| *nu == 0.0)?;
         let Boundary::Ends(ends) = &problem.boundary else { return None };
         let EndCondition::Value(given) = &ends[side] else { return None };
-        let (given, inward) = (given.eval(x, self.t, 0.0), [1.0, -1.0][side]);
+        let (given, inward) = (given.eval(x, self.t, 0.0), INWARD[side]);
         (inward * inner < 0.0 && !enters(inward * given, inward * inner)).then_some(given)
     }
 

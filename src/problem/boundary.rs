@@ -4,6 +4,8 @@ use super::Piecewise;
 use crate::formula::{Formula, Variable};
 
 pub(crate) const SIDE_NAMES: [&str; 2] = ["left", "right"];
+/// The sign of a speed into the domain, at each end.
+pub(crate) const INWARD: [f64; 2] = [1.0, -1.0];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Boundary {

@@ -15,7 +15,7 @@ mod series;
 mod source;
 
 pub(crate) use boundary::{
-    Boundary, BoundaryData, EndCondition, EndData, SIDE_NAMES, TimeFunction, enters,
+    Boundary, BoundaryData, EndCondition, EndData, INWARD, SIDE_NAMES, TimeFunction, enters,
 };
 pub(crate) use grid::{Domain, Grid};
 pub(crate) use initial::{Initial, InitialFunction};

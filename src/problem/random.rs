@@ -5,15 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::FourierSeries;
-
-/// Output `index`, counted from 0, of the SplitMix64 generator that starts at `state`.
-/// Any output can be had at once, so no member or wave depends on how many there are.
-fn split_mix(state: u64, index: u64) -> u64 {
-    let z = state.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-    let z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    z ^ z >> 31
-}
+use crate::math::split_mix;
 
 /// Two independent standard normal numbers, by the Box–Muller transform.
 fn normal_pair(state: u64, pair: u64) -> [f64; 2] {

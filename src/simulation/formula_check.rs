@@ -3,7 +3,7 @@
 use crate::format::short;
 use crate::formula::Formula;
 use crate::math::{self, max_abs};
-use crate::problem::{Boundary, EndCondition, Initial, Problem, enters};
+use crate::problem::{Boundary, EndCondition, INWARD, Initial, Problem, enters};
 use crate::warning::{Warning, WarningKind};
 
 /// A mismatch below this share of the solution's size could come from constants typed to six digits.
@@ -89,7 +89,7 @@ impl Check<'_> {
                     0.0
                 };
             };
-            let inward = [1.0, -1.0][side];
+            let inward = INWARD[side];
             match &ends[side] {
                 EndCondition::Value(given) => {
                     let given = given.eval(x[side], t, self.nu);

@@ -2,7 +2,7 @@
 
 use crate::exact;
 use crate::math::{self, max_abs};
-use crate::problem::{Boundary, EndData, enters};
+use crate::problem::{Boundary, EndData, INWARD, enters};
 use crate::progress::{Cancelled, Progress};
 use crate::reference::ReferenceSolution;
 use crate::simulation::Case;
@@ -11,8 +11,6 @@ const LINES: usize = 24;
 const FAN_LINES: f64 = 9.0;
 /// The steps of a path that a source bends.
 const BENT_STEPS: usize = 200;
-/// The sign of a speed into the domain, at each end.
-const INWARD: [f64; 2] = [1.0, -1.0];
 
 /// A point of a characteristic, with the u that it carries.
 #[derive(Clone, Copy)]

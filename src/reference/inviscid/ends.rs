@@ -6,10 +6,10 @@
 
 use super::arc::Arc;
 use super::effort::Failure;
-use super::model::INWARD;
 use super::stage::Family;
 use super::transport::Transport;
 use crate::math;
+use crate::problem::INWARD;
 
 /// Even looks in a step. Within one, the end's value and the source are single polynomials.
 const LOOKS: usize = 6;

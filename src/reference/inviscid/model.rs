@@ -5,11 +5,8 @@ use super::forcing::Forcing;
 use crate::formula::Variable;
 use crate::math;
 use crate::problem::fit::FitError;
-use crate::problem::{Boundary, EndCondition, Piecewise, Problem, SIDE_NAMES};
+use crate::problem::{Boundary, EndCondition, INWARD, Piecewise, Problem, SIDE_NAMES};
 use crate::progress::Progress;
-
-/// Turns a speed at the left (0) or right (1) end into one that is positive inward, and back.
-pub(super) const INWARD: [f64; 2] = [1.0, -1.0];
 
 #[derive(Debug)]
 pub(super) struct Model {

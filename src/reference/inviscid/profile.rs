@@ -6,11 +6,12 @@
 use super::arc::{Arc, Scales};
 use super::effort::{Effort, Failure};
 use super::march::Run;
-use super::model::{INWARD, Model};
+use super::model::Model;
 use super::steady::Settled;
 use super::transport::Transport;
 use super::{Estimate, ends, envelope};
 use crate::math;
+use crate::problem::INWARD;
 
 /// The errors are estimates and not bounds, hence this empirical margin.
 const SAFETY: f64 = 10.0;

@@ -6,7 +6,8 @@
 //! of the source, a stream starts from rest on each side on which the source pulls away.
 
 use super::arc::{self, Arc, Point, Scales};
-use super::model::{INWARD, Model};
+use super::model::Model;
+use crate::problem::INWARD;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stream {

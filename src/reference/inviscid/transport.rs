@@ -7,11 +7,12 @@
 use super::arc::{Arc, Point, Scales};
 use super::characteristic::Tracer;
 use super::effort::{Effort, Failure};
-use super::model::{INWARD, Model};
+use super::model::Model;
 use super::series::{NODES, SIGMA, Series, between};
 use super::stage::{Family, Feed, Stage, Stream};
 use crate::formula::Variable;
 use crate::math;
+use crate::problem::INWARD;
 
 /// A root singularity takes a hundred halvings. Far more mean that the step is too long.
 const MAX_SPLITS: usize = 600;

@@ -9,7 +9,7 @@
 //! a second-order scheme its order (Gustafsson 1975).
 
 use super::forcing::Forcing;
-use crate::problem::{Boundary, BoundaryData, EndData, Extension, enters};
+use crate::problem::{Boundary, BoundaryData, EndData, Extension, INWARD, enters};
 use crate::scheme::Discretization;
 
 /// The left (0) or right (1) end of an array.
@@ -21,7 +21,7 @@ impl Side {
 
     /// Turns a speed into an inward one, and back.
     pub fn sign(self) -> f64 {
-        [1.0, -1.0][self.0]
+        INWARD[self.0]
     }
 
     /// The place `depth` in from this end of an array of `length`.

@@ -93,12 +93,6 @@ impl Tape {
 
 /// A number in [−1, 1] that depends on `keys` in no orderly way. Being fixed, it makes results repeat.
 pub(super) fn scattered(keys: &[i32]) -> f64 {
-    // The finaliser of SplitMix64.
-    let mix = |state: u64, key: &i32| {
-        let mut bits = state.wrapping_add(*key as u64).wrapping_add(0x9e37_79b9_7f4a_7c15);
-        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        bits ^ (bits >> 31)
-    };
+    let mix = |state: u64, key: &i32| crate::math::split_mix(state.wrapping_add(*key as u64), 0);
     keys.iter().fold(0, mix) as i64 as f64 / i64::MAX as f64
 }
