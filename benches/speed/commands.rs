@@ -4,13 +4,16 @@ use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
+use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
 use crate::{Result, milliseconds};
 
 /// The fastest of this many turns is the one least disturbed by other work.
-const TURNS: usize = 3;
+const LEAST_TURNS: usize = 3;
+/// A quick race takes more turns, since one hiccup of the machine is a larger share of it.
+const LEAST_RACE: Duration = Duration::from_secs(6);
 
 pub fn output(command: &mut Command) -> Result<String> {
     let output = command.output()?;
@@ -29,7 +32,8 @@ pub fn seconds(command: &mut Command) -> Result<f64> {
 /// The least time of each, with their turns interleaved.
 pub fn race<const N: usize>(runners: [&dyn Fn() -> Result<f64>; N]) -> Result<[f64; N]> {
     let mut best = [f64::INFINITY; N];
-    for _ in 0..TURNS {
+    let started = Instant::now();
+    for _ in (0..).take_while(|&turn| turn < LEAST_TURNS || started.elapsed() < LEAST_RACE) {
         for (best, run) in best.iter_mut().zip(runners) {
             *best = best.min(run()?);
         }

@@ -1,12 +1,15 @@
 //! The window with no screen, for the benchmark to drive.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use egui::{Context, RawInput, Rect, vec2};
 
 use super::message::Message;
+use super::workers::Workers;
 use super::{App, launch};
 use crate::scenario::file;
+use crate::worker::Wake;
 
 /// The real window's state and workers.
 pub struct HeadlessWindow {
@@ -19,8 +22,12 @@ impl HeadlessWindow {
     /// The first screen, once it has its first frame.
     pub fn new() -> Result<Self, String> {
         let context = Context::default();
-        let app =
+        let mut app =
             App::new(&context, launch::default_scenario().map_err(|error| error.to_string())?);
+        // As the real window does, it sleeps until a worker wakes it.
+        let waiter = std::thread::current();
+        let wake: Wake = Arc::new(move || waiter.unpark());
+        app.workers = Workers::new(&wake);
         let mut window = Self { app, context, started: Instant::now() };
         window.frame();
         Ok(window)
@@ -90,8 +97,8 @@ impl HeadlessWindow {
 
     fn wait_until(&mut self, is_ready: fn(&App) -> bool) {
         while self.app.workers.is_busy() && !is_ready(&self.app) {
+            std::thread::park_timeout(Duration::from_millis(5));
             self.app.receive(&self.context);
-            std::thread::sleep(Duration::from_micros(100));
         }
     }
 }

@@ -169,10 +169,9 @@ impl FineGrid {
 
     /// Squares the first `moving` waves, and keeps as many of the result.
     fn square(&mut self, moving: usize, progress: &Progress) -> Result<(), Cancelled> {
-        self.parts().for_each(|part| part[moving..].fill(0.0));
         match self {
-            Self::Periodic(square) => square.apply(progress)?,
-            Self::Odd(square) => square.apply(progress)?,
+            Self::Periodic(square) => square.apply(moving, progress)?,
+            Self::Odd(square) => square.apply(moving, progress)?,
         }
         self.parts().for_each(|part| part[moving] = 0.0);
         Ok(())

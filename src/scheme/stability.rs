@@ -134,6 +134,11 @@ pub(super) fn frozen_states(numbers: StabilityNumbers) -> [FrozenState; 4] {
     [most, least, slowest, least.midpoint(most)].map(|c| FrozenState::new(numbers, c))
 }
 
+fn distinct_states(numbers: StabilityNumbers) -> impl Iterator<Item = FrozenState> {
+    let states = frozen_states(numbers);
+    (0..states.len()).filter(move |&i| !states[..i].contains(&states[i])).map(move |i| states[i])
+}
+
 /// Short waves come first, since they usually fail first.
 fn angles(frozen: FrozenState) -> impl Iterator<Item = f64> {
     const SAMPLES: u32 = 48;
@@ -152,9 +157,7 @@ impl Scheme {
 
     /// Whether every speed in the data's range is stable.
     pub fn is_stable(&self, numbers: StabilityNumbers) -> bool {
-        let frozen_states = frozen_states(numbers);
-        (0..frozen_states.len())
-            .all(|i| frozen_states[..i].contains(&frozen_states[i]) || self.damps(frozen_states[i]))
+        distinct_states(numbers).all(|frozen| self.damps(frozen))
     }
 
     /// The k up to which every step is stable, whatever `numbers.k` is. It may be 0 or infinite.
@@ -198,14 +201,13 @@ impl Scheme {
             let is_viscous = longer > 1e-14 && (long / longer - 4.0).abs() < 0.2;
             if is_viscous { 4.0 * longer / (angle * angle) - frozen.r } else { 0.0 }
         };
-        frozen_states(numbers).map(added).into_iter().fold(0.0, f64::max) * numbers.h.powi(2)
-            / numbers.k
+        distinct_states(numbers).map(added).fold(0.0, f64::max) * numbers.h.powi(2) / numbers.k
     }
 
     /// The most that one step multiplies any wave by.
     pub(super) fn largest_factor(&self, numbers: StabilityNumbers) -> f64 {
         let sizes = |frozen| angles(frozen).map(move |angle| self.growth(frozen, angle));
-        frozen_states(numbers).into_iter().flat_map(sizes).fold(1.0, f64::max)
+        distinct_states(numbers).flat_map(sizes).fold(1.0, f64::max)
     }
 
     fn damps(&self, frozen: FrozenState) -> bool {

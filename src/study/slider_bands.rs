@@ -79,18 +79,29 @@ impl SliderKind {
         let problem = &experiment.scenario.problem;
         let handle = self.position(problem, self.current(&experiment.scenario));
         let k_follows = control.is_locked() && self != Self::K;
+        let mut runs: Vec<_> = experiment.pairs().map(|(_, case)| &**case).zip(reports).collect();
+        runs.retain(|(_, report)| report.assessment.verdict != Verdict::NotApplicable);
         let verdict = |position: f64| {
-            let runs = experiment.pairs().zip(reports);
-            let runs =
-                runs.filter(|(_, report)| report.assessment.verdict != Verdict::NotApplicable);
             if position == handle {
-                return worst(runs.map(|(_, report)| report.assessment.verdict));
+                let is_met = |verdict: &Verdict| {
+                    reports.iter().any(|report| report.assessment.verdict == *verdict)
+                };
+                return [Verdict::Unstable, Verdict::Caution]
+                    .into_iter()
+                    .find(is_met)
+                    .unwrap_or(Verdict::Stable);
             }
-            worst(runs.map(|((_, case), report)| {
+            let mut verdict = Verdict::Stable;
+            for (case, report) in &runs {
                 let numbers = self.turned(report.numbers, self.value(problem, position));
                 let numbers = if k_follows { shortened(report, numbers) } else { numbers };
-                verdict_at(report, case, numbers)
-            }))
+                if !report.scheme.is_stable(numbers) {
+                    return Verdict::Unstable;
+                } else if verdict == Verdict::Stable && needs_caution(report, case, numbers) {
+                    verdict = Verdict::Caution;
+                }
+            }
+            verdict
         };
         let mut bands = Vec::new();
         let (mut open, mut passed) = (Band { span: [0.0, 1.0], verdict: verdict(0.0) }, 0.0);
@@ -110,19 +121,6 @@ impl SliderKind {
     }
 }
 
-/// Looks no further than the first that is unstable.
-fn worst(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
-    let mut worst = Verdict::Stable;
-    for verdict in verdicts {
-        match verdict {
-            Verdict::Unstable => return verdict,
-            Verdict::Caution => worst = verdict,
-            Verdict::Stable | Verdict::NotApplicable => {}
-        }
-    }
-    worst
-}
-
 /// With a step that is stable, if one near the usual limit is. Finding the limit itself would take far longer.
 fn shortened(report: &StabilityReport, numbers: StabilityNumbers) -> StabilityNumbers {
     let StabilityNumbers { nu, h, k, .. } = numbers;
@@ -137,21 +135,14 @@ fn shortened(report: &StabilityReport, numbers: StabilityNumbers) -> StabilityNu
     shorter.into_iter().find(|&numbers| report.scheme.is_stable(numbers)).unwrap_or(numbers)
 }
 
-fn verdict_at(report: &StabilityReport, case: &Case, numbers: StabilityNumbers) -> Verdict {
+fn needs_caution(report: &StabilityReport, case: &Case, numbers: StabilityNumbers) -> bool {
     let scheme = &report.scheme;
     // The same nodes, further apart, stand in for another grid.
     let Grid { domain: Domain { a, .. }, cells } = case.grid;
     let grid = Grid { domain: Domain { a, b: a + numbers.h * cells as f64 }, cells };
     let turned = Discretization { grid, nu: numbers.nu, ..case.discretization(numbers.k) };
-    if !scheme.is_stable(numbers) {
-        Verdict::Unstable
-    } else if report.suffers_from_coarseness(numbers)
+    report.suffers_from_coarseness(numbers)
         || scheme.smears(numbers)
         || scheme.solves_another_equation(numbers.nu)
         || report.assessment.has_own_caution && scheme.has_own_caution(&turned)
-    {
-        Verdict::Caution
-    } else {
-        Verdict::Stable
-    }
 }

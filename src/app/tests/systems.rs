@@ -62,11 +62,13 @@ fn the_window_draws_what_a_system_font_has() {
     let user = User::new();
     let font = egui::FontId::proportional(13.0);
     for c in ['波', 'か', '한'] {
-        let width = user.harness.ctx.fonts_mut(|fonts| {
-            fonts.layout_no_wrap(c.into(), font.clone(), egui::Color32::WHITE).size().x
-        });
+        let width = || {
+            user.harness.ctx.fonts_mut(|fonts| {
+                fonts.layout_no_wrap(c.into(), font.clone(), egui::Color32::WHITE).size().x
+            })
+        };
         match crate::io::SystemFont::having(c).and_then(|font| font.width(c)) {
-            Some(ems) => assert!((width - 13.0 * ems).abs() <= 1.0, "{c} is {width} wide"),
+            Some(ems) => assert!((width() - 13.0 * ems).abs() <= 1.0, "{c} is {} wide", width()),
             None => assert!(std::env::var_os("BURGERS_TEST_FONTS").is_none(), "no font has {c}"),
         }
     }

@@ -7,6 +7,8 @@ pub(super) const ROWS_BETWEEN_CHECKS: usize = 1 << 15;
 
 /// The factors of a matrix with `SIDE` diagonals on each side of the main one, `WIDTH` in all.
 pub(in crate::scheme) struct Banded<const SIDE: usize, const WIDTH: usize> {
+    size: usize,
+    /// Empty until the first factoring, which can be cancelled while the system finds the memory.
     columns: Vec<Elimination<SIDE, WIDTH>>,
 }
 
@@ -27,8 +29,7 @@ impl<const SIDE: usize, const WIDTH: usize> Banded<SIDE, WIDTH> {
 
     pub fn new(size: usize) -> Self {
         const { assert!(WIDTH == 2 * SIDE + 1) };
-        let blank = Elimination { swapped: SIDE, multipliers: [0.0; SIDE], upper: [0.0; WIDTH] };
-        Self { columns: vec![blank; size] }
+        Self { size, columns: Vec::with_capacity(size) }
     }
 
     /// `row(i)` holds columns i − `SIDE` to i + `SIDE`; those outside the matrix are ignored.
@@ -38,7 +39,13 @@ impl<const SIDE: usize, const WIDTH: usize> Banded<SIDE, WIDTH> {
         row: impl Fn(usize) -> [f64; WIDTH],
         progress: &Progress,
     ) -> Result<(), Cancelled> {
-        let size = self.columns.len();
+        let size = self.size;
+        while self.columns.len() < size {
+            progress.check_cancelled()?;
+            let blank =
+                Elimination { swapped: SIDE, multipliers: [0.0; SIDE], upper: [0.0; WIDTH] };
+            self.columns.resize(size.min(self.columns.len() + ROWS_BETWEEN_CHECKS), blank);
+        }
         let row = |i: usize| if i < size { row(i) } else { [0.0; WIDTH] };
         let from_first_column = |i: usize| {
             let mut entries = [0.0; WIDTH];

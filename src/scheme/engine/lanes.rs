@@ -56,11 +56,19 @@ impl<S: Simd> Lanes<S> {
     /// The values at even positions, and those at odd ones.
     #[inline(always)]
     pub fn load_alternating(simd: S, from: &[f64]) -> [Self; 2] {
-        let mut vectors = [simd.splat_f64s(0.0); 2];
-        let (even, odd) = bytemuck::cast_slice_mut(&mut vectors).split_at_mut(S::F64_LANES);
-        for (lane, pair) in from[..2 * S::F64_LANES].as_chunks().0.iter().enumerate() {
-            [even[lane], odd[lane]] = *pair;
+        // The quick shuffle takes the pairs in an order of its own, so each is put where it will be
+        // looked for. The compiler works out those places.
+        let (mut places, mut vectors) = ([simd.splat_f64s(0.0); 2], [simd.splat_f64s(0.0); 2]);
+        for (place, pair) in bytemuck::cast_slice_mut(&mut places).iter_mut().enumerate() {
+            *pair = [place as f64; 2];
         }
+        let [places, _] = simd.deinterleave_shfl_f64s(places);
+        let pairs = bytemuck::cast_slice_mut::<_, [f64; 2]>(&mut vectors);
+        let (places, (given, _)) = ([places], from[..2 * S::F64_LANES].as_chunks());
+        for (&place, pair) in bytemuck::cast_slice::<_, f64>(&places).iter().zip(given) {
+            pairs[place as usize] = *pair;
+        }
+        let vectors = simd.deinterleave_shfl_f64s(vectors);
         [Self { simd, values: vectors[0] }, Self { simd, values: vectors[1] }]
     }
 

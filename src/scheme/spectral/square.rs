@@ -105,21 +105,21 @@ impl Square {
         split(&mut self.parts, self.half + 1)
     }
 
-    /// Replaces the waves of u with those of u², each times −2i·points.
-    pub fn apply(&mut self, progress: &Progress) -> Result<(), Cancelled> {
-        dispatch(Squaring(self, progress))
+    /// Replaces the first `kept` waves, which are all that u has, with those of u², each times −2i·points.
+    pub fn apply(&mut self, kept: usize, progress: &Progress) -> Result<(), Cancelled> {
+        dispatch(Squaring(self, kept, progress))
     }
 }
 
-struct Squaring<'a>(&'a mut Square, &'a Progress);
+struct Squaring<'a>(&'a mut Square, usize, &'a Progress);
 
 impl WithSimd for Squaring<'_> {
     type Output = Result<(), Cancelled>;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let Self(square, progress) = self;
-        passes::mix::<S, true>(simd, square);
+        let Self(square, kept, progress) = self;
+        passes::mix::<S, true>(simd, square, kept);
         passes::thirds::<S, true>(simd, square);
         let (values, scratch) = square.parts.split_at_mut(2 * square.batch);
         let (fft, scratch) = (&square.fft, cast_slice_mut(scratch));
@@ -138,7 +138,7 @@ impl WithSimd for Squaring<'_> {
             );
         }
         passes::thirds::<S, false>(simd, square);
-        passes::mix::<S, false>(simd, square);
+        passes::mix::<S, false>(simd, square, kept);
         Ok(())
     }
 }
@@ -167,12 +167,13 @@ impl OddSquare {
     }
 
     /// As [`Square::apply`].
-    pub fn apply(&mut self, progress: &Progress) -> Result<(), Cancelled> {
+    pub fn apply(&mut self, kept: usize, progress: &Progress) -> Result<(), Cancelled> {
+        self.waves[kept..].fill(0.0);
         vectorised(
             #[inline(always)]
             || self.fold(),
         );
-        self.square.apply(progress)?;
+        self.square.apply(self.square.half + 1, progress)?;
         vectorised(
             #[inline(always)]
             || self.unfold(),
@@ -231,11 +232,12 @@ mod tests {
             let waves: Vec<_> =
                 (0..points / 3).map(|s| Complex64::new(rough(s + 7), rough(s))).collect();
             let mut square = Square::new(points, &progress).unwrap();
+            square.parts().into_iter().for_each(|part| part.fill(f64::NAN));
             for (s, wave) in waves.iter().enumerate() {
                 let [real, imaginary] = square.parts();
                 (real[s], imaginary[s]) = (wave.re, wave.im);
             }
-            square.apply(&progress).unwrap();
+            square.apply(waves.len(), &progress).unwrap();
             let [real, imaginary] = square.parts();
             for s in 0..waves.len() {
                 let gap = Complex64::new(real[s], imaginary[s]) - convolved(&waves, s, points);
@@ -246,7 +248,7 @@ mod tests {
                 (0..2 * points / 3).map(|s| Complex64::new(0.0, rough(s))).collect();
             let mut square = OddSquare::new(points, &progress).unwrap();
             square.waves.iter_mut().zip(&waves).for_each(|(part, wave)| *part = wave.im);
-            square.apply(&progress).unwrap();
+            square.apply(waves.len(), &progress).unwrap();
             for s in 1..waves.len() {
                 let gap = square.waves[s] - convolved(&waves, s, points).im;
                 assert!(gap.abs() < 1e-12 * points as f64, "odd wave {s} of {points}");

@@ -118,13 +118,23 @@ fn twisted<S: Simd>([a, b, c]: [Parts<S>; 3], twists: [Parts<S>; 2]) -> [Parts<S
 /// Waves s and `half` − s together make the same two of the half-length transform, and the reverse.
 /// On the way in they are conjugated first, and on the way out multiplied by −i afterwards.
 #[inline(always)]
-pub(super) fn mix<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square) {
+pub(super) fn mix<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square, kept: usize) {
     let half = square.half;
     let pairs = half.div_ceil(2);
-    let in_vectors = pairs - pairs % S::F64_LANES;
-    mix_over::<_, IS_IN>(simd, square, 0..in_vectors);
+    let whole = |count: usize| count - count % S::F64_LANES;
+    // The partners of the longest waves are not kept, and so are neither read nor made.
+    let (alone, in_vectors) = (whole((half + 1 - kept).min(pairs)), whole(pairs));
+    if IS_IN && kept <= half - alone {
+        square.parts().into_iter().for_each(|part| part[kept..=half - alone].fill(0.0));
+    }
+    if alone > 0 {
+        mix_over::<_, IS_IN, false>(simd, square, 0..alone);
+    }
+    if alone < in_vectors {
+        mix_over::<_, IS_IN, true>(simd, square, alone..in_vectors);
+    }
     if in_vectors < pairs {
-        mix_over::<_, IS_IN>(Scalar, square, in_vectors..pairs);
+        mix_over::<_, IS_IN, true>(Scalar, square, in_vectors..pairs);
     }
     // With an even `half`, the middle wave is its own partner.
     if half.is_multiple_of(2) {
@@ -136,7 +146,11 @@ pub(super) fn mix<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square) {
 }
 
 #[inline(always)]
-fn mix_over<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square, waves: Range<usize>) {
+fn mix_over<S: Simd, const IS_IN: bool, const KEEPS_BOTH: bool>(
+    simd: S,
+    square: &mut Square,
+    waves: Range<usize>,
+) {
     let count = waves.len() / S::F64_LANES;
     let [real, imaginary] = split(&mut square.parts, square.half + 1);
     let (low_re, high_re) = both_ends(real, waves.end);
@@ -149,9 +163,17 @@ fn mix_over<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square, waves: Ran
     let turns = square.turns.vectors::<S>(waves);
     for (s, mirror) in (0..count).zip((0..count).rev()) {
         let [re, im] = load(simd, [high_re, high_im], mirror);
-        let (low, high) = (load(simd, [low_re, low_im], s), [re.reversed(), im.reversed()]);
+        let high = if IS_IN && !KEEPS_BOTH {
+            [re.constant(0.0); 2]
+        } else {
+            [re.reversed(), im.reversed()]
+        };
+        let low = load(simd, [low_re, low_im], s);
         let [low, high] = mixed::<_, IS_IN>(low, high, load(simd, turns, s));
-        (high_re[mirror], high_im[mirror]) = (high[0].reversed().values, high[1].reversed().values);
+        if IS_IN || KEEPS_BOTH {
+            (high_re[mirror], high_im[mirror]) =
+                (high[0].reversed().values, high[1].reversed().values);
+        }
         (low_re[s], low_im[s]) = (low[0].values, low[1].values);
     }
 }
