@@ -43,9 +43,9 @@ pub(super) enum FileKind {
 pub(super) enum Message {
     /// Overrides some settings.
     Change(Setup),
-    /// The same to clear a warning, which leaves **Keep stable** as it is.
+    /// The same, to clear a warning, which leaves **Keep stable** as it is.
     Fix(Setup),
-    /// The same with initial data from a file, and any note on how that was read.
+    /// A change with initial data from a file, and any note on how that was read.
     Samples(Setup, Option<String>),
     /// Starts again from a scenario, which need not be resolved yet.
     Load(Setup),

@@ -43,7 +43,6 @@ impl App {
             Message::ChoosePreset(preset) => self.choose_preset(preset, context),
             Message::KeepStable(is_on) => self.document.keep_stable(is_on),
             Message::Drawing(true) => self.start_drawing(),
-
             Message::Draw(stroke) => self.draw(stroke),
             Message::Lesson(message) => self.follow_lesson(message, context),
             Message::CancelRun => self.cancel_run(),

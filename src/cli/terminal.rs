@@ -56,7 +56,7 @@ pub(super) fn with_progress(
         }
         let _running = running;
         if cfg!(all(windows, target_env = "gnu")) {
-            // MinGW gives a program's first thread more precision than the others, and so other last digits of eˣ.
+            // MinGW's eˣ has other last digits on a program's first thread than on all the rest.
             let worker = scope.spawn(|| work(&progress));
             return worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }

@@ -57,9 +57,9 @@ impl OutputFile {
         let (file, (alive, ended)) = (self.file.get_ref().try_clone()?, mpsc::channel::<()>());
         let sync = move || {
             let mut synced = 0;
-            while ended.recv_timeout(Duration::from_millis(10)) == Err(RecvTimeoutError::Timeout) {
+            while ended.recv_timeout(Duration::from_millis(3)) == Err(RecvTimeoutError::Timeout) {
                 let length = file.metadata()?.len();
-                if length >= synced + (4 << 20) {
+                if length >= synced + (1 << 20) {
                     unless_unsupported(file.sync_data())?;
                     synced = length;
                 }

@@ -223,7 +223,6 @@ impl Stepper for Spectral {
                 self.fine.square(moving, steps.progress)?;
                 let t = steps.time(level) - (1.0 - share) * steps.k;
                 let factors = self.add_source(t, steps.k, slope);
-
                 let parts =
                     state.chunks_mut(waves).zip(&mut self.between_stages).zip(self.fine.parts());
                 for ((values, [carried, changes]), terms) in parts {
