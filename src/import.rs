@@ -7,9 +7,9 @@ use crate::formula;
 use crate::io::data::{self, DataFile, DataSource, Hints, Placement, Purpose};
 use crate::io::{self, FileContents};
 use crate::problem::{Boundary, Domain, Samples};
-use crate::progress::Progress;
 use crate::scenario::{InputError, Key, Scenario, Setup, file};
 use crate::scheme::{Choice, Scheme, SchemeError};
+use crate::support::progress::Progress;
 
 fn in_file(path: &Path, error: impl ToString) -> InputError {
     InputError::general(format!("{}: {}", path.display(), error.to_string()))
@@ -71,7 +71,7 @@ pub(crate) fn scheme_text(path: &Path) -> Result<Option<(String, String)>, Input
         return Ok(None);
     }
     let text = io::read_text(path).map_err(unreadable)?.replace("\r\n", "\n");
-    if text.chars().nth(crate::limits::MAX_SCHEME_CHARS).is_some() {
+    if text.chars().nth(crate::support::limits::MAX_SCHEME_CHARS).is_some() {
         Scheme::from_text("", &text).map_err(|error| in_file(path, error))?;
     }
     Ok(Some((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), text)))
@@ -162,7 +162,7 @@ pub(crate) fn samples(
                 .map_err(|error| in_file(path, error))?
         }
     };
-    stored_nu.into_iter().for_each(|nu| layer.set(Key::Nu, crate::format::round_trip(nu)));
+    stored_nu.into_iter().for_each(|nu| layer.set(Key::Nu, crate::support::format::round_trip(nu)));
     Ok((layer, (!is_plain).then(|| note(path, &results.notes))))
 }
 

@@ -37,35 +37,27 @@ mod cli;
 mod exact;
 mod export;
 mod figure;
-mod format;
 mod formula;
 mod import;
-mod instructions;
 mod io;
-mod limits;
-mod math;
-mod norms;
 mod problem;
-mod progress;
 mod reference;
-mod rounding;
 mod scenario;
 mod scheme;
 mod simulation;
 mod study;
-mod suggest;
+mod support;
 #[cfg(test)]
 mod testing;
 mod view;
-mod warning;
 #[cfg(feature = "gui")]
 mod worker;
 
 pub use api::*;
 /// The version that the arrays come from.
 pub use ndarray;
-pub use norms::Norms;
 pub use scheme::{Consistency, Verdict};
+pub use support::norms::Norms;
 
 /// What this package's own binaries and benchmark need. It is no part of the API.
 #[doc(hidden)]

@@ -6,10 +6,10 @@ use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::export::{OutputTimes, Recording};
-use crate::progress::Progress;
 use crate::scenario::{Scenario, file};
 use crate::simulation::Experiment;
 use crate::study::history::History;
+use crate::support::progress::Progress;
 
 /// Property tests try the same cases on every run and leave no files behind.
 pub(crate) fn seeded(cases: u32) -> Config {

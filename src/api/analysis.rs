@@ -2,10 +2,10 @@
 
 use super::error::{DetailedError, detailed};
 use super::setup::Setup;
-use crate::progress::Progress;
 use crate::scenario::{InputError, Key};
 use crate::scheme::{Consistency, Scheme};
 use crate::study::analysis::{self, AnalysisReport};
+use crate::support::progress::Progress;
 
 /// What a scheme is. `None` is for what does not apply to it. The example is on [`Setup::analyse`].
 #[derive(Clone, Debug, PartialEq)]

@@ -2,8 +2,8 @@
 
 use ndarray::{Array1, Array2};
 
-use crate::norms::Norms;
 use crate::scheme::Verdict;
+use crate::support::norms::Norms;
 
 /// One scheme's answer at one time. The example is on [`Setup::solve`](crate::Setup::solve).
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::error::{DetailedError, Error, detailed};
 use crate::problem::{InitialFunction, Samples};
 use crate::scenario::{self, BoundaryKind, InputError, Key, OUTFLOW, assets, file};
-use crate::{format, suggest};
+use crate::support::{format, suggest};
 
 /// A problem with its viscosity, grid and time step.
 ///

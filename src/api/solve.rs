@@ -9,14 +9,15 @@ use super::error::{DetailedError, Error, ErrorKind, detailed};
 use super::results::{Comparison, ExactField, Field, Solution, Stability};
 use super::setup::{Setup, pairs};
 use crate::export::{OutputTimes, Recording};
-use crate::progress::Progress;
+use crate::import;
 use crate::scenario::{InputError, Key, Scenario};
 use crate::simulation::{CaseSnapshot, Experiment, PreparedProblem};
 use crate::study::compare::DataSet;
 use crate::study::exact_values::ExactValues;
 use crate::study::{setup_check, verdicts};
-use crate::warning::{self, WarningKind};
-use crate::{format, import, math};
+use crate::support::progress::Progress;
+use crate::support::warning::{self, WarningKind};
+use crate::support::{format, math};
 
 impl Setup {
     /// Runs the scheme with this id up to time `t`. An unstable k is never changed, only warned of.

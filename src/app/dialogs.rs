@@ -74,7 +74,7 @@ pub(crate) fn show_error(message: &str) {
     rfd::MessageDialog::new()
         .set_level(rfd::MessageLevel::Error)
         .set_title(super::launch::TITLE)
-        .set_description(crate::suggest::sentence(message))
+        .set_description(crate::support::suggest::sentence(message))
         .show();
 }
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::limits;
 use crate::scenario::{InputError, Key, Scenario, Setup, assets};
 use crate::study::step_control::StepControl;
+use crate::support::limits;
 
 #[derive(Clone)]
 pub(super) struct Document {

@@ -6,8 +6,8 @@ use super::App;
 use crate::figure::id_of;
 use crate::problem::Samples;
 use crate::scenario::{Key, Scenario, Setup, View};
+use crate::support::{math, rounding};
 use crate::view::profile::U_LABEL;
-use crate::{math, rounding};
 
 const INTERVALS: usize = 200;
 

@@ -9,10 +9,10 @@ use crate::export::sheets::{self, of_views};
 use crate::export::{
     self, Columns, DEFAULT_FRAMES, OutputTimes, Picture, Recording, Sheet, frame_times,
 };
-use crate::progress::Progress;
 use crate::scenario::{Key, Scenario, View};
 use crate::simulation::{Experiment, SolveError};
 use crate::study::history::History;
+use crate::support::progress::Progress;
 
 use crate::figure::{Series, id_of};
 use crate::worker::study::record_history;

@@ -11,8 +11,8 @@ use super::imports::ImportMessage;
 use super::message::{FileKind, Message};
 use crate::import;
 use crate::io::data::Hints;
-use crate::progress::Progress;
 use crate::scenario::{Scenario, Setup};
+use crate::support::progress::Progress;
 use crate::worker::Wake;
 use crate::worker::imported::{Choices, Inspection};
 use crate::worker::task::BackgroundTask;
@@ -240,7 +240,7 @@ impl Files {
 }
 
 fn name_of(path: &Path) -> String {
-    crate::suggest::excerpt(&path.file_name().unwrap_or_default().to_string_lossy())
+    crate::support::suggest::excerpt(&path.file_name().unwrap_or_default().to_string_lossy())
 }
 
 fn read(

@@ -3,7 +3,7 @@
 use super::App;
 use crate::figure::{Figure, id_of};
 use crate::scenario::{Key, Setup, View};
-use crate::{format, math};
+use crate::support::{format, math};
 
 impl App {
     pub(super) fn with_pins(&self, figure: &Figure) -> Figure {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::App;
 use super::message::Message;
-use crate::format;
 use crate::import;
 use crate::scenario::{Key, Setup, View};
+use crate::support::format;
 use crate::worker::imported::{Choices, ImportedResults, Inspection};
 
 /// More curves than this could not be told apart.

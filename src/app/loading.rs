@@ -4,10 +4,10 @@ use super::lesson::OpenLesson;
 use super::message::{Message, Page};
 use super::own_schemes::choosing;
 use super::{App, document};
-use crate::format;
 use crate::scenario::{Framing, InputError, Key, Scenario, Setup};
 use crate::study::step_control::StepControl;
-use crate::suggest::sentence;
+use crate::support::format;
+use crate::support::suggest::sentence;
 
 /// The scenario as given, and the same without what the window keeps beside it: the view, the
 /// framing and a lone time. A lesson starts at its first step.

@@ -77,5 +77,5 @@ pub(super) fn rough_duration(seconds: f64) -> Option<String> {
     let units =
         [(31_557_600.0, "years"), (86_400.0, "days"), (3600.0, "hours"), (60.0, "min"), (1.0, "s")];
     let (length, name) = units.into_iter().find(|(length, _)| seconds >= 2.0 * length)?;
-    Some(format!("about {} {name}", crate::format::short((seconds / length).round(), 2)))
+    Some(format!("about {} {name}", crate::support::format::short((seconds / length).round(), 2)))
 }

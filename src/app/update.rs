@@ -5,10 +5,10 @@ use super::message::{Message, Page};
 use super::preferences::Preferences;
 use super::{App, Note};
 use crate::figure::{Body, Dash, Ink, Series, Shape, id_of};
-use crate::format::short;
 use crate::scenario::{InputError, Key, Setup, View};
+use crate::support::format::short;
 
-use crate::{format, rounding};
+use crate::support::{format, rounding};
 
 const NOTE_SECONDS: f64 = 6.0;
 const MOST_NOTES: usize = 3;

@@ -8,12 +8,12 @@ use super::CommandError;
 use super::flags::{self, Layers};
 use super::report::Report;
 use crate::export::sheets;
-use crate::format;
-use crate::progress::Progress;
 use crate::scenario::Key;
 use crate::scheme::{Level, Scheme};
 use crate::simulation::Experiment;
 use crate::study::analysis::{self, AnalysisReport};
+use crate::support::format;
+use crate::support::progress::Progress;
 
 pub(super) fn command() -> Command {
     Command::new("analyse")

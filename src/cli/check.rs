@@ -8,10 +8,10 @@ use super::flags::{self, Layers};
 use super::report::Report;
 use super::{CommandError, table, terminal};
 use crate::export::sheets;
-use crate::progress::Progress;
 use crate::scenario::Key;
 use crate::simulation::Experiment;
 use crate::study::{setup_check, verdicts};
+use crate::support::progress::Progress;
 
 pub(super) fn command() -> Command {
     Command::new("check")

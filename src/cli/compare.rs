@@ -8,13 +8,13 @@ use super::flags::{self, Layers};
 use super::report::Report;
 use super::{CommandError, table, terminal};
 use crate::export::sheets::{self, ErrorRows};
-use crate::format::short;
 use crate::io::data::{Flag, Times};
-use crate::progress::Progress;
 use crate::scenario::{InputError, Key};
 use crate::simulation::SolveError;
 use crate::study::compare::Request;
 use crate::study::compare::summary::{self, FileErrors};
+use crate::support::format::short;
+use crate::support::progress::Progress;
 use crate::{import, view};
 
 const EXAMPLES: &str = "Examples:

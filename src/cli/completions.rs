@@ -5,7 +5,7 @@ use clap_complete::Shell;
 
 use super::CommandError;
 use super::report::Report;
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 pub(super) const NAME: &str = "completions";
 

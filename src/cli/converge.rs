@@ -6,11 +6,11 @@ use super::flags::{self, Layers};
 use super::report::Report;
 use super::{CommandError, table, terminal};
 use crate::export::sheets;
-use crate::limits::MAX_CELLS;
-use crate::progress::Progress;
 use crate::scenario::{Key, View};
 use crate::study::convergence::{self, Convergence};
 use crate::study::setup_check;
+use crate::support::limits::MAX_CELLS;
+use crate::support::progress::Progress;
 use crate::view;
 
 const EXAMPLES: &str = "Examples:

@@ -10,11 +10,11 @@ use super::report::Report;
 use super::{CommandError, table, terminal};
 use crate::export::ensemble::Member;
 use crate::export::{self, sheets};
-use crate::format::short;
-use crate::progress::Progress;
 use crate::scenario::{Key, Scenario};
 use crate::simulation::SolveError;
 use crate::study::exact_values::ExactValues;
+use crate::support::format::short;
+use crate::support::progress::Progress;
 
 const EXAMPLES: &str = "Examples:
   burgers exact --problem basdevant --times 3/pi --x -0.2
@@ -62,7 +62,7 @@ pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), C
     let single = is_single.then(|| solve(scenario.clone(), progress)).transpose()?;
     let values = ExactValues::new(&scenario, x.as_deref(), &reported, progress)?;
     let warnings = values.warnings.iter().chain(single.iter().flat_map(|field| &field.warnings));
-    terminal::warn(crate::suggest::without_repeats(warnings.collect()));
+    terminal::warn(crate::support::suggest::without_repeats(warnings.collect()));
     if let Some(field) = single {
         file.save_one(&mut report, &field, progress);
     }

@@ -6,12 +6,13 @@ use super::report::Report;
 use super::{CommandError, flags, terminal};
 use crate::export::ensemble::{Ensemble, Member, Summary};
 use crate::io::npz::Precision;
-use crate::limits::MAX_MEMBERS;
-use crate::progress::Progress;
 use crate::scenario::{InputError, Key, Scenario};
 use crate::simulation::SolveError;
-use crate::warning::Warning;
-use crate::{export, format, io};
+use crate::support::format;
+use crate::support::limits::MAX_MEMBERS;
+use crate::support::progress::Progress;
+use crate::support::warning::Warning;
+use crate::{export, io};
 
 pub(super) fn flags() -> [Arg; 3] {
     let count = |text: &str| match text.trim().parse() {

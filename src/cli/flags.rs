@@ -9,11 +9,11 @@ use super::{CommandError, terminal};
 use crate::figure::Size;
 use crate::import;
 use crate::io::data::{Flag, Hints};
-use crate::limits::MAX_FRAMES;
 use crate::problem::Samples;
-use crate::progress::Progress;
 use crate::scenario::{self, InputError, Key, Scenario, Setup};
 use crate::simulation::Experiment;
+use crate::support::limits::MAX_FRAMES;
+use crate::support::progress::Progress;
 
 pub(super) const FILE: &str = "file";
 
@@ -138,7 +138,7 @@ pub(super) fn frames() -> Arg {
         Ok(count @ 1..=MAX_FRAMES) => Ok(count),
         _ => Err(format!(
             "the limit is a whole number of frames from 1 to {}",
-            crate::format::count(MAX_FRAMES)
+            crate::support::format::count(MAX_FRAMES)
         )),
     };
     Arg::new("frames").long("frames").value_name("N").value_parser(count).allow_hyphen_values(true)

@@ -6,10 +6,10 @@ use super::report::Report;
 use super::{CommandError, flags, table};
 use crate::export::Sheet;
 use crate::io::csv::Cell;
-use crate::progress::Progress;
 use crate::scenario::assets::{self, PRESETS};
 use crate::scenario::{InputError, Scenario};
 use crate::scheme::{self, Family, Scheme};
+use crate::support::progress::Progress;
 use crate::view;
 
 pub(super) fn command() -> Command {

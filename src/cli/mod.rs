@@ -23,9 +23,9 @@ use std::process::ExitCode;
 use clap::{Arg, ArgMatches, Command};
 
 use crate::io::WriteError;
-use crate::progress::{Cancelled, Progress};
 use crate::scenario::InputError;
 use crate::simulation::SolveError;
+use crate::support::progress::{Cancelled, Progress};
 
 /// Why a command ends with a status other than 0.
 #[derive(Debug)]

@@ -9,8 +9,8 @@ use super::{CommandError, flags, terminal};
 use crate::export::{self, Columns, Picture, Sheet};
 use crate::figure::{Figure, Size};
 use crate::io::WriteError;
-use crate::progress::Progress;
 use crate::scenario::{InputError, Setup};
+use crate::support::progress::Progress;
 
 const SHEETS: [&str; 3] = ["csv", "norms", "totals"];
 const FILES: [&str; 5] = ["png", "svg", "gif", "npz", "save"];

@@ -12,14 +12,15 @@ use super::{CommandError, table, terminal};
 use crate::export::ensemble::Member;
 use crate::export::{self, DEFAULT_FRAMES, OutputTimes, Recording, frame_times, sheets};
 use crate::figure::{Figure, Size};
-use crate::format::short;
-use crate::progress::{Cancelled, Progress};
 use crate::reference::Accuracy;
 use crate::scenario::{InputError, Key, Scenario, View};
 use crate::simulation::{CaseSnapshot, Experiment, Snapshot};
 use crate::study::history::History;
 use crate::study::{setup_check, verdicts};
-use crate::{math, view};
+use crate::support::format::short;
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
+use crate::view;
 
 const EXAMPLES: &str = "Examples:
   burgers run --scheme hopf-cole-explicit --nu 1 --cells 10 --k 1e-5 --times 0.1

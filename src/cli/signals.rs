@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::io::remove_unfinished_files_and;
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 /// The shells' status for a program stopped by Ctrl-C.
 pub(super) const INTERRUPTED: u8 = 130;

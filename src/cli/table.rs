@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use crate::export::Sheet;
-use crate::format;
 use crate::io::csv::Cell;
+use crate::support::format;
 
 const UNKNOWN: &str = "-";
 

@@ -8,10 +8,11 @@ use super::report::Report;
 use super::{CommandError, flags, table};
 use crate::export::sheets;
 use crate::figure::{Body, Figure};
-use crate::progress::Progress;
 use crate::scenario::InputError;
 use crate::study::tables::{self, OTHER_MISPRINTS, Status, TABLES};
-use crate::{suggest, view};
+use crate::support::progress::Progress;
+use crate::support::suggest;
+use crate::view;
 
 pub(super) fn command() -> Command {
     let ids = Arg::new("id").value_name("ID").num_args(1..).value_delimiter(',');

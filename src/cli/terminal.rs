@@ -8,8 +8,8 @@ use crossbeam_channel::RecvTimeoutError;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::{CommandError, signals};
-use crate::progress::Progress;
-use crate::warning::{Warning, WarningKind};
+use crate::support::progress::Progress;
+use crate::support::warning::{Warning, WarningKind};
 
 static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%")

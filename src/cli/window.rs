@@ -4,10 +4,10 @@ use clap::{ArgMatches, Command};
 
 use super::CommandError;
 use super::flags::{self, Layers};
-use crate::progress::Progress;
 use crate::scenario::{InputError, Key, Scenario};
 use crate::simulation::Experiment;
-use crate::{limits, suggest};
+use crate::support::progress::Progress;
+use crate::support::{limits, suggest};
 
 const EXAMPLES: &str = "With no command, the window opens.
 

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use super::chord::Chord;
 use super::condensed::Condensed;
 use super::extended::ExtendedData;
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
 /// A tree over this many segments takes under 10 ms, and so need not be open to cancelling.
 const QUICK: usize = 4096;

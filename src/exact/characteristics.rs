@@ -9,8 +9,8 @@ use super::blocks::{Block, Tree};
 use super::chord::Chord;
 use super::condensed::{self, Condensed};
 use super::extended::{ExtendedData, Segment};
-use crate::math::max_abs;
 use crate::problem::{Piece, gaussian_reach};
+use crate::support::math::max_abs;
 
 /// Weights below e⁻³⁶ of the largest are dropped, since that is one rounding error, 2e-16.
 pub(super) const CUTOFF: f64 = 36.0;

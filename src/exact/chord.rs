@@ -1,7 +1,7 @@
 //! Straight lines through F, the antiderivative of u₀, with bounds on how far F strays from them.
 
 use super::extended::{ExtendedData, Segment};
-use crate::math::max_abs;
+use crate::support::math::max_abs;
 
 /// The straight line through F at the two ends of a span.
 #[derive(Clone, Copy, Debug)]

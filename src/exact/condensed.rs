@@ -9,10 +9,10 @@ use std::array::from_fn;
 
 use super::chord::Chord;
 use super::extended::{ExtendedData, Segment};
-use crate::math::max_abs;
 use crate::problem::Piece;
 use crate::problem::chebyshev::{self, Moments, TERMS};
 use crate::problem::gauss::{self, Rule};
+use crate::support::math::max_abs;
 
 /// Weights at the block's Chebyshev nodes.
 #[derive(Debug)]

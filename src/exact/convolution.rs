@@ -7,8 +7,8 @@
 use pulp::{Simd, WithSimd, bytemuck};
 
 use super::characteristics::CUTOFF;
-use crate::instructions::dispatch;
-use crate::math;
+use crate::support::instructions::dispatch;
+use crate::support::math;
 
 /// Points that are summed side by side: enough to hide the latency of Horner's rule.
 const BATCH: usize = 16;

@@ -4,8 +4,8 @@
 
 use super::characteristics::{Characteristics, Foot, SegmentInReach, lowest};
 use super::extended::Segment;
-use crate::math;
-use crate::math::max_abs;
+use crate::support::math;
+use crate::support::math::max_abs;
 
 pub(super) fn value(characteristics: &Characteristics, x: f64) -> f64 {
     let Characteristics { data, t, .. } = *characteristics;

@@ -8,10 +8,10 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::characteristics::CUTOFF;
-use crate::math;
-use crate::math::max_abs;
 use crate::problem::{Extension, FourierSeries, Initial, Piece, Piecewise};
-use crate::progress::{Cancelled, Progress};
+use crate::support::math;
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
 
 #[derive(Debug)]
 pub(super) struct ExtendedData {

@@ -10,8 +10,8 @@ use num_complex::Complex64;
 
 use super::extended::ExtendedData;
 use super::harmonics::Harmonics;
-use crate::instructions::vectorised;
-use crate::math;
+use crate::support::instructions::vectorised;
+use crate::support::math;
 
 /// A time that needs more modes than this is cheaper by the integral.
 pub(super) const AUTOMATIC_MODES: usize = 64;

@@ -12,11 +12,11 @@ use num_complex::Complex64;
 use super::blocks::{Block, Tree};
 use super::condensed;
 use super::extended::{ExtendedData, Segment};
-use crate::instructions::vectorised;
-use crate::math::{self, max_abs};
 use crate::problem::Piece;
 use crate::problem::gauss::{self, Rule};
-use crate::progress::{Cancelled, Progress};
+use crate::support::instructions::vectorised;
+use crate::support::math::{self, max_abs};
+use crate::support::progress::{Cancelled, Progress};
 
 /// Data where θ₀ is below e⁻⁶⁰ = 1e-26 of its largest value are left out. That is ten decades below
 /// rounding, since they may be far wider than the peak.

@@ -8,8 +8,8 @@ use std::array::from_fn;
 
 use super::characteristics::{BlockInReach, CUTOFF, Characteristics, Foot, SegmentInReach, lowest};
 use super::{condensed, entropy};
-use crate::math::max_abs;
 use crate::problem::gauss::{self, Rule};
+use crate::support::math::max_abs;
 
 /// How much the exponent may change over one panel at the peak. The fine rule integrates a fall of
 /// e⁻¹⁸ to 3e-15 if it is exponential, and 3e-14 if Gaussian. A panel that starts e⁻ᵈ lower needs

@@ -10,8 +10,8 @@ use rayon::prelude::*;
 use super::characteristics::Characteristics;
 use super::convolution::{Convolution, Theta};
 use super::{SHARE, integral};
-use crate::math::max_abs;
-use crate::progress::{Cancelled, Progress};
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
 
 /// δ over √(νt₀). From t = 2t₀ on σ² ≥ νt₀, so the rule's error is at most 2e⁻³⁵, or 1e-15.
 const SPACING: f64 = 0.75;

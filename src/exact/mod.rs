@@ -16,13 +16,13 @@ mod tests;
 
 use rayon::prelude::*;
 
-use crate::format;
 use crate::formula::Formula;
 use crate::problem::fit::FitError;
 use crate::problem::{
     Boundary, Domain, EndCondition, Extension, INWARD, Piecewise, Problem, enters,
 };
-use crate::progress::{Cancelled, Progress};
+use crate::support::format;
+use crate::support::progress::{Cancelled, Progress};
 use blocks::Tree;
 use characteristics::Characteristics;
 use extended::ExtendedData;

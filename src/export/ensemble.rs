@@ -8,12 +8,12 @@ use ndarray::ArrayD;
 use super::{EXACT, OutputTimes, Recording, UNCERTAINTY, named_arrays};
 use crate::io::OutputFile;
 use crate::io::npz::{self, Archive, Layout, Precision};
-use crate::progress::Progress;
 use crate::scenario::{InputError, Scenario};
 use crate::simulation::{Experiment, SolveError};
 use crate::study::exact_values::ExactValues;
 use crate::study::{setup_check, verdicts};
-use crate::warning::{self, Warning};
+use crate::support::progress::Progress;
+use crate::support::warning::{self, Warning};
 
 /// What one NPZ file would hold, and what went wrong on the way to it.
 #[derive(Default)]

@@ -16,8 +16,8 @@ pub(crate) use sheets::{Columns, Sheet};
 use crate::figure::{self, Figure, Gif, Size};
 use crate::io::npz::Precision;
 use crate::io::{self, WriteError};
-use crate::progress::Progress;
 use crate::scenario::Setup;
+use crate::support::progress::Progress;
 
 /// Frames in an animation or a field, unless told otherwise.
 pub(crate) const DEFAULT_FRAMES: usize = 101;

@@ -1,8 +1,8 @@
 //! A convergence study as a table for people, and as text to paste into a paper.
 
 use super::{Columns, sheets};
-use crate::format;
 use crate::study::convergence::{Convergence, Level};
+use crate::support::format;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TableFormat {

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use ndarray::{Array1, Array3, ArrayD, Axis, s};
 
 use crate::figure::Figure;
-use crate::progress::Progress;
 use crate::reference::Accuracy;
 use crate::scenario::{InputError, Scenario};
 use crate::simulation::{Experiment, Simulation, Snapshot, SolveError};
 use crate::study::history::History;
+use crate::support::progress::Progress;
+use crate::support::warning::{self, Warning, WarningKind};
+use crate::support::{limits, math, suggest};
 use crate::view::profile;
-use crate::warning::{self, Warning, WarningKind};
-use crate::{limits, math, suggest};
 
 /// `count` even times from the start to the last time. A single frame is the last time.
 pub(crate) fn frame_times(scenario: &Scenario, count: usize) -> Vec<f64> {

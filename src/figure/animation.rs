@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use super::colour::Rgb;
 use super::page::{self, TextHeights};
 use super::{Figure, Size, raster};
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 pub(crate) struct Gif<'a> {
     encoder: gif::Encoder<&'a mut dyn Write>,

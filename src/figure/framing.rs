@@ -2,7 +2,7 @@
 
 use super::{Figure, Ink, Scale};
 use crate::scenario::Framing;
-use crate::suggest;
+use crate::support::suggest;
 
 /// What stands for an axis or a curve in a setting: `L₂ error` is `l2-error`.
 pub(crate) fn id_of(label: &str) -> String {

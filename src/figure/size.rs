@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::limits::{MAX_PICTURE_SIDE, MIN_PICTURE_SIDE};
-use crate::suggest::excerpt;
+use crate::support::limits::{MAX_PICTURE_SIDE, MIN_PICTURE_SIDE};
+use crate::support::suggest::excerpt;
 
 /// Less than this would leave no room beside the text.
 const LEAST_MM: u32 = 40;

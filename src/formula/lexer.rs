@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::FormulaError;
 use super::op::{Binary, NAMES, Op};
-use crate::suggest;
+use crate::support::suggest;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {

@@ -5,7 +5,7 @@
 use super::FormulaError;
 use super::lexer::{self, Kind, Token};
 use super::op::{Binary, Op, Unary};
-use crate::limits::{MAX_FORMULA_CHARS, MAX_FORMULA_DEPTH};
+use crate::support::limits::{MAX_FORMULA_CHARS, MAX_FORMULA_DEPTH};
 
 type Parsed = Result<(), FormulaError>;
 

@@ -194,7 +194,7 @@ fn is_bounded(formula: &Formula, interval: [f64; 2], x: f64) -> bool {
 #[test]
 fn bounds_hold_in_awkward_cases() {
     for text in ["(-1)^floor(x)", "x^floor(x)", "x^-2", "mod(x, -2)", "if(x, 1, 2)", "tan(x)"] {
-        for x in crate::math::linspace([-2.0, 2.0], 40) {
+        for x in crate::support::math::linspace([-2.0, 2.0], 40) {
             assert!(is_bounded(&parsed(text), [-2.0, 2.0], x), "{text} at {x}");
         }
     }
@@ -242,7 +242,7 @@ proptest! {
     #[test]
     fn bounds_contain_the_values(text in well_formed(), low in -4.0..4.0, decades in -3.0..1.0) {
         let (formula, interval) = (parsed(&text), [low, low + 10_f64.powf(decades)]);
-        for x in crate::math::linspace(interval, 16) {
+        for x in crate::support::math::linspace(interval, 16) {
             prop_assert!(is_bounded(&formula, interval, x), "at {x}");
         }
     }

@@ -13,8 +13,8 @@ use flate2::bufread::{DeflateDecoder, ZlibDecoder};
 use zip::{CompressionMethod, ZipArchive};
 
 use super::describe;
-use crate::limits;
-use crate::progress::Progress;
+use crate::support::limits;
+use crate::support::progress::Progress;
 
 pub(super) const CUT_SHORT: &str = "it is cut short";
 

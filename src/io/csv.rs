@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::format;
+use crate::support::format;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cell<'a> {

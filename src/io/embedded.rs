@@ -5,7 +5,7 @@ use std::io::Cursor;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 
-use crate::limits::MAX_FILE_BYTES;
+use crate::support::limits::MAX_FILE_BYTES;
 
 /// Names the iTXt chunk of a PNG.
 pub(crate) const PNG_KEYWORD: &str = "burgers-scenario";

@@ -177,7 +177,7 @@ mod tests {
 
     use super::*;
     use crate::io::write_file;
-    use crate::progress::Progress;
+    use crate::support::progress::Progress;
 
     fn layout(name: &str, shape: &[usize], precision: Precision) -> Layout {
         Layout { name: name.to_owned(), shape: shape.to_vec(), precision }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::data::{self, DataSource};
 use super::{Format, describe, embedded, text};
-use crate::limits::MAX_FILE_BYTES;
+use crate::support::limits::MAX_FILE_BYTES;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("cannot read {}: {cause}", path.display())]

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::describe;
 use super::temporary::Temporary;
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 #[derive(Debug, thiserror::Error)]
 #[error(

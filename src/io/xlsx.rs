@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::binary::{self, Region, damaged};
-use crate::limits::MAX_FILE_BYTES;
-use crate::progress::Progress;
+use crate::support::limits::MAX_FILE_BYTES;
+use crate::support::progress::Progress;
 
 /// Excel's own limits.
 const MAX_ROWS: usize = 1 << 20;

@@ -63,7 +63,7 @@ impl Moments {
         let mut previous: [f64; N] = std::array::from_fn(|i| weights[i] * s[i]);
         let mut current = weights;
         for moment in &mut self.0 {
-            *moment += crate::math::sum(&current);
+            *moment += crate::support::math::sum(&current);
             let next = std::array::from_fn(|i| 2.0 * s[i] * current[i] - previous[i]);
             (previous, current) = (current, next);
         }

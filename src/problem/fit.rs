@@ -6,9 +6,9 @@
 
 use super::chebyshev::{self, TERMS};
 use super::piecewise::{Builder, Piece, Piecewise};
-use crate::math::max_abs;
-use crate::progress::{Cancelled, Progress};
-use crate::{format, math};
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::{format, math};
 
 /// On the focus, and beyond it, where a large νt can call for thousands of periods. These only
 /// bound the time spent on data such as sin(1/x).

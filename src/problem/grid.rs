@@ -2,7 +2,7 @@
 
 use ndarray::Array1;
 
-use crate::math;
+use crate::support::math;
 
 /// The interval [a, b], with a < b.
 #[derive(Clone, Copy, Debug, PartialEq)]

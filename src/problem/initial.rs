@@ -6,8 +6,8 @@ use super::fit::{self, FitError, Function};
 use super::piecewise::Builder;
 use super::{Boundary, FourierSeries, Piecewise, Problem, Samples, reach};
 use crate::formula::Formula;
-use crate::math;
-use crate::progress::{Cancelled, Progress};
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Initial {

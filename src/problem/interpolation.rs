@@ -3,7 +3,7 @@
 use num_complex::Complex;
 use realfft::RealFftPlanner;
 
-use crate::math;
+use crate::support::math;
 
 /// The series is summed by one FFT on a grid this much finer, and a polynomial through `STENCIL`
 /// of those points then gives even the shortest wave to (π/16)¹⁶ ≈ 5e-12 of its size.

@@ -5,8 +5,8 @@
 
 use super::chebyshev::TERMS;
 use super::gauss;
-use crate::math;
-use crate::progress::{Cancelled, Progress};
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// 1/(power + 1), to keep divisions out of the inner loop.
 const INTEGRATING: [f64; TERMS] = {

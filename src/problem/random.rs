@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::FourierSeries;
-use crate::math::split_mix;
+use crate::support::math::split_mix;
 
 /// Two independent standard normal numbers, by the Box–Muller transform.
 fn normal_pair(state: u64, pair: u64) -> [f64; 2] {

@@ -6,8 +6,8 @@
 use super::fit::FitError;
 use super::{Initial, Problem};
 
-use crate::math;
-use crate::progress::Progress;
+use crate::support::math;
+use crate::support::progress::Progress;
 
 /// Each doubling of the distance is searched in this many bands, so the reach is at most 3% too
 /// long.

@@ -1,9 +1,9 @@
 //! Initial data given as points joined by straight lines.
 
 use super::Domain;
-use crate::format;
-use crate::limits::MAX_MAGNITUDE;
-use crate::rounding;
+use crate::support::format;
+use crate::support::limits::MAX_MAGNITUDE;
+use crate::support::rounding;
 
 /// At least two finite (x, u) pairs, in strictly rising x.
 #[derive(Clone, Debug, PartialEq)]

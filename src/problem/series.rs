@@ -8,8 +8,8 @@ use realfft::RealFftPlanner;
 use super::chebyshev::TERMS;
 use super::piecewise::Builder;
 use super::{Domain, Piecewise};
-use crate::math;
-use crate::progress::{Cancelled, Progress};
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// u = Re Σ cₙ exp(2πins) for n from 1, where s runs from 0 to 1 across the domain.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,8 +4,8 @@
 
 use super::TimeSlice;
 use crate::exact::ThetaCache;
-use crate::math;
-use crate::progress::{Cancelled, Progress};
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// To start with: one to every few pixels.
 const INTERVALS: usize = 256;

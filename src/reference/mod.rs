@@ -11,9 +11,9 @@ use rayon::prelude::*;
 
 use crate::exact::{self, Exact, ThetaCache};
 use crate::problem::{Piecewise, Problem};
-use crate::progress::{Cancelled, Progress};
-use crate::warning::{Warning, WarningKind};
-use crate::{math, rounding};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::warning::{Warning, WarningKind};
+use crate::support::{math, rounding};
 use inviscid::Inviscid;
 use viscous::Viscous;
 
@@ -219,7 +219,11 @@ impl std::fmt::Display for Accuracy {
             Self::Within(0.0) => out.write_str("reference, ±0"),
             Self::Within(f64::INFINITY) => out.write_str("reference, ±∞"),
             Self::Within(bound @ 0.1..) => {
-                write!(out, "reference, ±{}", crate::format::short(rounding::round_up(bound, 1), 1))
+                write!(
+                    out,
+                    "reference, ±{}",
+                    crate::support::format::short(rounding::round_up(bound, 1), 1)
+                )
             }
             Self::Within(bound) => {
                 write!(out, "reference, ±{:.0e}", rounding::round_up(bound.max(1e-300), 1))

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{InputError, Key, Setup, file};
-use crate::suggest;
+use crate::support::suggest;
 
 pub(crate) const DEFAULT_PRESET: &str = "sine";
 

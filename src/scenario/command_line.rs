@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Key, Setup, View, schemes};
-use crate::format;
+use crate::support::format;
 
 /// The Windows command prompt takes 8191 characters, and a reader will want to add some flags.
 const LONGEST_LINE: usize = 8000;

@@ -9,8 +9,9 @@ use super::assets;
 use super::ends::{BoundaryKind, EndKind};
 use super::{InputError, Key, Lesson, Setup, View};
 use crate::exact::Method;
+use crate::formula;
 use crate::problem::Samples;
-use crate::{format, formula, suggest};
+use crate::support::{format, suggest};
 
 /// The latest format. Format 2 added slopes, outflow, sources, cell averages, random fields, their
 /// presets, typed schemes, pasted formulas, the spectrum view, the norm, framing and lessons.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{InputError, Key, Setup};
 use crate::formula::{self, Formula};
-use crate::{math, suggest};
+use crate::support::{math, suggest};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Framing {
@@ -71,7 +71,7 @@ impl Setup {
     #[cfg(feature = "gui")]
     pub fn with_framing(mut self, framing: &Framing) -> Self {
         let zoom = framing.zoom.iter().map(|(axis, range)| {
-            format!("{axis}={}", range.map(crate::format::round_trip).join(".."))
+            format!("{axis}={}", range.map(crate::support::format::round_trip).join(".."))
         });
         let texts = [
             zoom.collect::<Vec<_>>().join(", "),

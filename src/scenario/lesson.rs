@@ -6,7 +6,7 @@
 use toml::{Table, Value};
 
 use super::{InputError, Key, Scenario, Setup, file};
-use crate::suggest;
+use crate::support::suggest;
 
 const KEYS: [&str; 5] = ["say", "try", "why", "set", "show"];
 const MOST_STEPS: usize = 100;

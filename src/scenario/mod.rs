@@ -30,10 +30,10 @@ pub(crate) use values::list_of_numbers;
 pub(crate) use view::{MapOf, Norm, View};
 
 use crate::exact::Method;
-use crate::limits::{MAX_FRAMES, MAX_LEVELS, MAX_MAGNITUDE, MAX_STEPS, MAX_SWEEP};
 use crate::problem::{Boundary, Domain, Grid, Problem};
 use crate::scheme::{Refinement, Scheme};
-use crate::{format, math, suggest};
+use crate::support::limits::{MAX_FRAMES, MAX_LEVELS, MAX_MAGNITUDE, MAX_STEPS, MAX_SWEEP};
+use crate::support::{format, math, suggest};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Scenario {

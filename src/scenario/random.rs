@@ -2,9 +2,9 @@
 
 use super::{BoundaryKind, InputError, Key, Setup};
 use crate::formula::{self, Formula};
-use crate::limits::{MAX_MAGNITUDE, MAX_MODES};
 use crate::problem::{FourierSeries, random_field};
-use crate::{format, suggest};
+use crate::support::limits::{MAX_MAGNITUDE, MAX_MODES};
+use crate::support::{format, suggest};
 
 pub(crate) const DEFAULT_MODES: usize = 256;
 

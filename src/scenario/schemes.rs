@@ -1,8 +1,9 @@
 //! The schemes of a set-up, and the texts of those that are the user's own.
 
 use super::{InputError, Key, Setup};
+use crate::formula;
 use crate::scheme::{self, Choice, Family, Scheme};
-use crate::{formula, suggest};
+use crate::support::suggest;
 
 const LONGEST_ID: usize = 60;
 /// An NPZ file has arrays with these names, beside one for each scheme.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::ends::BoundaryKind;
 use super::values::is_domain_of;
 use super::{InputError, Key, Lesson, assets};
-use crate::format;
 use crate::problem::{InitialFunction, Samples};
+use crate::support::format;
 
 /// Text is kept as typed, so that `0.01/pi` stays exact. In a layer, empty text removes a setting.
 #[derive(Clone, Debug, Default)]

@@ -3,10 +3,10 @@
 use super::ends::BoundaryKind;
 use super::{InputError, Key, Setup};
 use crate::formula::{self, Formula};
-use crate::limits::{MAX_CELLS, MAX_MAGNITUDE, MIN_CELLS};
-use crate::math::max_abs;
 use crate::problem::{Domain, Grid, Initial, Problem, Samples, Source};
-use crate::{format, suggest};
+use crate::support::limits::{MAX_CELLS, MAX_MAGNITUDE, MIN_CELLS};
+use crate::support::math::max_abs;
+use crate::support::{format, suggest};
 
 type Result<T> = std::result::Result<T, InputError>;
 

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::{Definition, FrozenState, ModifiedEquation, Scheme, StabilityNumbers, typed};
-use crate::{format, suggest};
+use crate::support::{format, suggest};
 
 /// Whether a scheme solves Burgers' equation as h and k go to 0.
 ///

@@ -2,7 +2,7 @@
 
 use super::stability::{self, Limit, SLACK, Stability};
 use super::{Discretization, Scheme, StabilityNumbers};
-use crate::{format, suggest};
+use crate::support::{format, suggest};
 
 /// What goes wrong at Pe > 2.
 #[derive(Clone, Copy, PartialEq)]

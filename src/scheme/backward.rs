@@ -12,7 +12,7 @@ use super::engine::lanes::Lanes;
 use super::engine::three_point::Stencil;
 use super::stability::{COURANT_SQUARED, Limit, ONE, Stability, Term, q};
 use super::{BuiltIn, Discretization, Family, OnCoarseGrids, Refinement};
-use crate::format;
+use crate::support::format;
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "backward",

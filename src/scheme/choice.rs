@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Scheme;
 use crate::formula::Formula;
-use crate::{format, suggest};
+use crate::support::{format, suggest};
 
 const EXTENSION: &str = ".scheme";
 

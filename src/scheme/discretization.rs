@@ -1,8 +1,8 @@
 //! What a scheme is told about a run, and the dimensionless numbers that follow from it.
 
-use crate::math::max_abs;
 use crate::problem::fit::FitError;
 use crate::problem::{BoundaryData, Grid, Piecewise, Problem};
+use crate::support::math::max_abs;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Discretization<'a> {

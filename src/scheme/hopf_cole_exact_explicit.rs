@@ -14,9 +14,9 @@ use super::{
     Built, BuiltIn, Discretization, OnCoarseGrids, StabilityNumbers, StepError, Stepper, Steps,
     hopf_cole_explicit,
 };
-use crate::math::max_abs;
 use crate::problem::Grid;
-use crate::progress::Progress;
+use crate::support::math::max_abs;
+use crate::support::progress::Progress;
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "hopf-cole-exact-explicit",

@@ -12,7 +12,7 @@ use super::engine::lanes::Lanes;
 use super::engine::three_point::{Stencil, ThreePoint};
 use super::stability::{R_AT_MOST_HALF, Stability, q};
 use super::{Built, BuiltIn, Discretization, Family, OnCoarseGrids, Refinement, requirements};
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "hopf-cole-explicit",

@@ -8,7 +8,7 @@ use super::stability::{ALWAYS, Stability, q};
 use super::{
     Built, BuiltIn, Discretization, StabilityNumbers, StepError, Stepper, Steps, hopf_cole_explicit,
 };
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "hopf-cole-implicit",

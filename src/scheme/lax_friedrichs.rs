@@ -17,7 +17,7 @@ use super::{
     Stepper, Steps,
 };
 use crate::problem::EndData;
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "lax-friedrichs",

@@ -31,7 +31,7 @@ use super::{
     Stepper, Steps, requirements,
 };
 use crate::problem::EndData;
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "lax-wendroff",

@@ -52,7 +52,7 @@ pub(crate) use stability::{FrozenState, SLACK};
 pub(crate) use stepper::{StepError, Stepper, Steps};
 pub(crate) use typed::{Level, Parameter, SchemeError};
 
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 use analysis::FormalAccuracy;
 use assessment::OnCoarseGrids;
 use registry::BuiltIn;
@@ -213,7 +213,8 @@ impl Scheme {
         })?;
         // A run also holds its state, a backup, a copy for a short step, and u.
         let held = self.workspace(discretization) + 4.0 * discretization.initial.len() as f64;
-        crate::limits::check_memory(held).map_err(|cause| StepError::Failed { step: 0, cause })?;
+        crate::support::limits::check_memory(held)
+            .map_err(|cause| StepError::Failed { step: 0, cause })?;
         self.definition.stepper(discretization, progress)
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use num_complex::Complex64;
 
 use super::{FrozenState, StabilityNumbers};
-use crate::format;
+use crate::support::format;
 
 /// uₜ + `speed` uₓ = (ν + `viscosity`) uₓₓ + `dispersion` uₓₓₓ, on a constant `state`.
 #[derive(Clone, Copy, Debug, PartialEq)]

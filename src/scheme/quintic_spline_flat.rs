@@ -7,9 +7,9 @@ use super::analysis::{Basis, Declared};
 use super::engine::spline::Condition::{AtEnd, Collocation, EndBend, EndSlope};
 use super::engine::spline::{self, Closure};
 use super::{Built, BuiltIn, Discretization, quintic_spline, requirements};
-use crate::format;
 use crate::problem::Piecewise;
-use crate::progress::Progress;
+use crate::support::format;
+use crate::support::progress::Progress;
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "quintic-spline-flat",

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::analysis::Basis;
 use super::requirements::Requirement;
 use super::*;
-use crate::suggest;
+use crate::support::suggest;
 
 const BUILT_IN: [BuiltIn; 16] = [
     ftcs::SCHEME,

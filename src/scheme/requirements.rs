@@ -1,7 +1,7 @@
 //! The conditions under which a scheme applies, each with the reason it gives when unmet.
 
 use super::Discretization;
-use crate::limits::MIN_CELLS_WIDE;
+use crate::support::limits::MIN_CELLS_WIDE;
 
 pub(super) type Requirement = fn(&Discretization) -> Result<(), String>;
 

@@ -25,7 +25,7 @@ use super::{
     Stepper, Steps, requirements,
 };
 use crate::problem::Extension;
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "spectral",

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 
 use super::{Scheme, StabilityNumbers};
-use crate::{format, math, rounding};
+use crate::support::{format, math, rounding};
 
 /// A set-up that sits on a limit, to rounding, is inside it.
 pub(crate) const SLACK: f64 = 1e-9;

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use crate::math::max_abs;
 use crate::problem::fit::FitError;
 use crate::problem::{BoundaryData, EndData, TimeFunction};
-use crate::progress::{Cancelled, Progress};
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
 
 /// A scheme set up for one run.
 ///

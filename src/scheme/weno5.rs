@@ -21,9 +21,9 @@ use super::{
     Built, BuiltIn, Discretization, Family, OnCoarseGrids, Refinement, StabilityNumbers, StepError,
     Stepper, Steps, requirements,
 };
-use crate::instructions::vectorised;
 use crate::problem::{BoundaryData, EndData, Extension, enters};
-use crate::progress::Progress;
+use crate::support::instructions::vectorised;
+use crate::support::progress::Progress;
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
     id: "weno5",

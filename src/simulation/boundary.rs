@@ -4,10 +4,10 @@ use super::SolveError;
 use super::prepared::{PreparedProblem, usable};
 use crate::problem::fit::{self, FitError, Function};
 use crate::problem::{Boundary, BoundaryData, EndData, Piecewise, Problem, TimeFunction};
-use crate::progress::Progress;
 use crate::reference::ReferenceSolution;
 use crate::scenario::{InputError, Key};
-use crate::{format, math};
+use crate::support::progress::Progress;
+use crate::support::{format, math};
 
 /// Refuses an end whose formula is not finite during the run.
 pub(super) fn data(

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::prepared::{PreparedProblem, usable};
 use super::speeds::Speeds;
 use super::{SolveError, boundary};
-use crate::math::{self, max_abs};
 use crate::problem::{BoundaryData, Grid, Problem};
-use crate::progress::Progress;
-use crate::rounding;
 use crate::scenario::{Key, Scenario};
 use crate::scheme::Discretization;
+use crate::support::math::{self, max_abs};
+use crate::support::progress::Progress;
+use crate::support::rounding;
 
 #[derive(Debug)]
 pub(crate) struct Case {

@@ -1,7 +1,7 @@
 //! Times and step numbers.
 
 use crate::scenario::Scenario;
-use crate::{math, rounding};
+use crate::support::{math, rounding};
 
 /// Level n is at `start + n k`, never at a running sum.
 #[derive(Clone, Copy, Debug, PartialEq)]

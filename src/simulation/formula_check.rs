@@ -1,10 +1,10 @@
 //! Whether a user's exact formula really solves the problem: its data, its ends and the equation.
 
-use crate::format::short;
 use crate::formula::Formula;
-use crate::math::{self, max_abs};
 use crate::problem::{Boundary, EndCondition, INWARD, Initial, Problem, enters};
-use crate::warning::{Warning, WarningKind};
+use crate::support::format::short;
+use crate::support::math::{self, max_abs};
+use crate::support::warning::{Warning, WarningKind};
 
 /// A mismatch below this share of the solution's size could come from constants typed to six digits.
 const NOTICEABLE: f64 = 1e-5;

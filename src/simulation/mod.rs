@@ -23,12 +23,12 @@ pub(crate) use run::{Run, RunError};
 pub(crate) use snapshot::{CaseSnapshot, Curve, Snapshot};
 
 use crate::exact::ThetaCache;
-use crate::progress::{Cancelled, Progress};
 use crate::reference::ReferenceSolution;
 use crate::scenario::{InputError, Key, Scenario};
 use crate::scheme::{SLACK, Scheme};
-use crate::warning::{Warning, WarningKind};
-use crate::{format, rounding};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::warning::{Warning, WarningKind};
+use crate::support::{format, rounding};
 
 /// Why a computation gave no answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -60,8 +60,10 @@ impl Experiment {
         earlier: &[Arc<Case>],
         progress: &Progress,
     ) -> Result<Self, SolveError> {
-        crate::limits::check_held((scenario.grid.cells * scenario.viscosities().len()) as f64)
-            .map_err(|message| InputError::new(Key::SweepNu, message))?;
+        crate::support::limits::check_held(
+            (scenario.grid.cells * scenario.viscosities().len()) as f64,
+        )
+        .map_err(|message| InputError::new(Key::SweepNu, message))?;
         let case = |&nu: &f64| match earlier.iter().find(|case| case.prepared.is_for(&scenario, nu))
         {
             Some(case)

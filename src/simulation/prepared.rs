@@ -9,11 +9,11 @@ use crate::problem::fit::FitError;
 use crate::problem::{
     Boundary, EndCondition, Extension, Grid, Initial, Piecewise, Problem, Source,
 };
-use crate::progress::{Cancelled, Progress};
 use crate::reference::{ReferenceError, ReferenceSolution, ReferenceValues};
 use crate::scenario::{InputError, Key, Scenario};
-use crate::warning::Warning;
-use crate::{format, math};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::warning::Warning;
+use crate::support::{format, math};
 
 #[derive(Debug)]
 pub(crate) struct PreparedProblem {
@@ -209,7 +209,7 @@ impl PreparedProblem {
 
 /// Refuses a value of a formula that is not finite, or too large to square.
 pub(super) fn usable(key: Key, value: f64, variable: &str, at: f64) -> Result<f64, InputError> {
-    let limit = crate::limits::MAX_MAGNITUDE;
+    let limit = crate::support::limits::MAX_MAGNITUDE;
     if value.abs() <= limit {
         return Ok(value);
     }

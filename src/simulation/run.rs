@@ -7,10 +7,10 @@ use ndarray::Array1;
 
 use super::checkpoints::{Checkpoint, Checkpoints};
 use super::{Case, Clock, Curve};
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::{Scheme, StepError, Stepper, Steps, Verdict};
-use crate::warning::WarningKind;
-use crate::{format, math};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::warning::WarningKind;
+use crate::support::{format, math};
 
 /// A run this many times larger than [`Case::size`] has blown up.
 const BLOW_UP_FACTOR: f64 = 1e6;

@@ -7,12 +7,12 @@ use rayon::prelude::*;
 
 use super::{Case, Run, RunError};
 use crate::exact::ThetaCache;
-use crate::math;
-use crate::norms::{Norms, Totals};
-use crate::progress::{Cancelled, Progress};
 use crate::reference::{self, Accuracy, ReferenceSolution, ReferenceValues};
 use crate::scheme::Scheme;
-use crate::warning::{Warning, WarningKind};
+use crate::support::math;
+use crate::support::norms::{Norms, Totals};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::warning::{Warning, WarningKind};
 
 #[derive(Debug)]
 pub(crate) struct Snapshot {

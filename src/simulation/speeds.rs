@@ -7,12 +7,12 @@
 use super::SolveError;
 use super::prepared::{PreparedProblem, usable};
 use crate::formula::Variable;
-use crate::math::{self, max_abs};
 use crate::problem::{BoundaryData, EndData, Grid, Problem, Source, TimeFunction};
-use crate::progress::{Cancelled, Progress};
-use crate::rounding;
 use crate::scenario::Key;
 use crate::scheme::{self, Discretization, Steps};
+use crate::support::math::{self, max_abs};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::rounding;
 
 const TRIAL_CELLS: usize = 256;
 /// For a source that must be evaluated at each step, and for one that need not: a fraction of a second.

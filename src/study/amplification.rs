@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::math;
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::{FrozenState, Scheme, StabilityNumbers};
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// The (Courant, r) of the slowest and the fastest data, the one of greater size last.
 pub(crate) fn points(numbers: StabilityNumbers) -> [[f64; 2]; 2] {

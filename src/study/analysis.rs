@@ -1,8 +1,8 @@
 //! The analysis of each scheme of an experiment, with its numbers.
 
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::{Analysis, Scheme, StabilityNumbers};
 use crate::simulation::Experiment;
+use crate::support::progress::{Cancelled, Progress};
 
 #[derive(Clone, Debug)]
 pub(crate) struct AnalysisReport {

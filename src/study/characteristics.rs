@@ -1,11 +1,11 @@
 //! The paths dx/dt = u of the inviscid solution. Along one du/dt = s, so that without a source it is straight.
 
 use crate::exact;
-use crate::math::{self, max_abs};
 use crate::problem::{Boundary, EndData, INWARD, enters};
-use crate::progress::{Cancelled, Progress};
 use crate::reference::ReferenceSolution;
 use crate::simulation::Case;
+use crate::support::math::{self, max_abs};
+use crate::support::progress::{Cancelled, Progress};
 
 const LINES: usize = 24;
 const FAN_LINES: f64 = 9.0;

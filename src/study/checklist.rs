@@ -1,8 +1,8 @@
 //! The textbook's three limits, and any other that decides a verdict.
 
 use super::verdicts::StabilityReport;
-use crate::format::{self, short};
 use crate::scheme::{SLACK, StabilityNumbers, Verdict};
+use crate::support::format::{self, short};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Check {

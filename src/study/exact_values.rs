@@ -6,12 +6,12 @@ use ndarray::{Array3, s};
 
 use super::setup_check;
 use crate::exact::ThetaCache;
-use crate::limits;
-use crate::progress::Progress;
 use crate::reference::Accuracy;
 use crate::scenario::{InputError, Scenario};
 use crate::simulation::{PreparedProblem, SolveError};
-use crate::warning::{self, Warning};
+use crate::support::limits;
+use crate::support::progress::Progress;
+use crate::support::warning::{self, Warning};
 
 #[derive(Debug)]
 pub(crate) struct ExactValues {

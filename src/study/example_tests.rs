@@ -4,12 +4,12 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::{characteristics, verdicts};
-use crate::math::max_abs;
-use crate::progress::Progress;
 use crate::scenario::assets::{LESSONS, PAPER_FIGURES};
 use crate::scenario::{Key, Scenario, View};
 use crate::scheme::Verdict;
 use crate::simulation::{Experiment, Snapshot};
+use crate::support::math::max_abs;
+use crate::support::progress::Progress;
 use crate::testing::{assert_near, history, recording};
 
 fn example(id: &str, changes: &[(Key, &str)]) -> Experiment {

@@ -1,11 +1,11 @@
 //! Changes that clear a warning.
 
 use super::verdicts::StabilityReport;
-use crate::limits::{MAX_WINDOW_CELLS, MIN_CELLS_WIDE};
 use crate::scenario::{Key, Setup};
 use crate::scheme::{StabilityNumbers, Verdict};
 use crate::simulation::Experiment;
-use crate::{format, rounding};
+use crate::support::limits::{MAX_WINDOW_CELLS, MIN_CELLS_WIDE};
+use crate::support::{format, rounding};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Fix {

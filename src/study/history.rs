@@ -3,12 +3,12 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use crate::math;
-use crate::norms::{Norms, Totals};
 use crate::reference::Accuracy;
 use crate::scheme::Scheme;
 use crate::simulation::{CaseSnapshot, Experiment, RunError, Snapshot};
-use crate::warning::{self, Warning, WarningKind};
+use crate::support::math;
+use crate::support::norms::{Norms, Totals};
+use crate::support::warning::{self, Warning, WarningKind};
 
 const INTERVALS: usize = 200;
 const MAP_COLUMNS: usize = 600;

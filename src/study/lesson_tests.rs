@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::example_tests::{field, steepest, turns, worst_error};
 use super::{amplification, verdicts};
-use crate::math::max_abs;
-use crate::progress::Progress;
 use crate::scenario::assets::LESSONS;
 use crate::scenario::{Scenario, file};
 use crate::scheme::Verdict;
 use crate::simulation::{Experiment, Snapshot};
+use crate::support::math::max_abs;
+use crate::support::progress::Progress;
 use crate::testing::{assert_near, history, recording};
 
 /// The run after the task of each step.

@@ -1,12 +1,12 @@
 //! Settings that are valid, but may not be what was meant.
 
-use crate::format::short;
-use crate::math::max_abs;
 use crate::problem::{Boundary, EndCondition, Initial, SIDE_NAMES};
 use crate::scenario::{Key, Scenario, assets};
 use crate::simulation::{Experiment, PreparedProblem};
-use crate::suggest;
-use crate::warning::{Warning, WarningKind};
+use crate::support::format::short;
+use crate::support::math::max_abs;
+use crate::support::suggest;
+use crate::support::warning::{Warning, WarningKind};
 
 /// A gap of this share of u's size at an end makes a layer that can be seen.
 const FAR: f64 = 0.05;
@@ -44,7 +44,7 @@ pub(crate) fn problem_warnings<'a>(
 fn long_step(scenario: &Scenario) -> Option<Warning> {
     let duration = scenario.last_time() - scenario.problem.t_start;
     (duration > 0.0 && scenario.k > duration * (1.0 + 1e-9)).then(|| {
-        let [k, duration] = crate::format::distinct(scenario.k, duration);
+        let [k, duration] = crate::support::format::distinct(scenario.k, duration);
         WarningKind::Setup.with(format!("k = {k} is longer than the run, so one shorter step of {duration} is all that is taken."))
     })
 }

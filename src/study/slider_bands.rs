@@ -2,11 +2,11 @@
 
 use super::step_control::StepControl;
 use super::verdicts::StabilityReport;
-use crate::math;
 use crate::problem::{Domain, Grid, Problem};
 use crate::scenario::Scenario;
 use crate::scheme::{Discretization, StabilityNumbers, Verdict};
 use crate::simulation::{Case, Experiment};
+use crate::support::math;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum SliderKind {

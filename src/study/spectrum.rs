@@ -3,10 +3,10 @@
 use num_complex::Complex64;
 use realfft::RealFftPlanner;
 
-use crate::math;
 use crate::problem::Grid;
-use crate::progress::{Cancelled, Progress};
 use crate::simulation::CaseSnapshot;
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// E(n) = (aₙ² + bₙ²)/4 for n from 1, up to the shortest wave that the nodes resolve.
 ///

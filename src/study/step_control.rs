@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::scenario::Key;
 use crate::scheme::SLACK;
 use crate::simulation::Experiment;
-use crate::{format, rounding};
+use crate::support::{format, rounding};
 
 /// On its limit a scheme no longer damps the shortest wave, so k keeps this share of it.
 const SAFETY: f64 = 0.9;

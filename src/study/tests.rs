@@ -1,8 +1,8 @@
 use std::f64::consts::PI;
 
 use super::{amplification, characteristics};
-use crate::progress::Progress;
 use crate::scheme::{self, StabilityNumbers};
+use crate::support::progress::Progress;
 use crate::testing::{assert_near, experiment, history};
 
 fn paths(toml: &str, end: f64) -> Vec<Vec<[f64; 2]>> {

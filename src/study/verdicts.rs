@@ -2,7 +2,7 @@
 
 use crate::scheme::{Assessment, Scheme, StabilityNumbers, Verdict};
 use crate::simulation::Experiment;
-use crate::warning::{Warning, WarningKind};
+use crate::support::warning::{Warning, WarningKind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct StabilityReport {

@@ -1,8 +1,8 @@
 //! Axes, panels and plain lines that the views share.
 
 use crate::figure::{Annotation, Axis, Dash, Ink, Panel, Row, Scale, Series, Shape};
-use crate::math;
 use crate::reference::Accuracy;
+use crate::support::math;
 
 pub(crate) const X_LABEL: &str = "x";
 pub(crate) const TIME_LABEL: &str = "t";

@@ -1,12 +1,12 @@
 //! A set-up in words, for captions and legends.
 
 use crate::figure::Ink;
-use crate::format::short;
 use crate::problem::{Boundary, SIDE_NAMES};
 use crate::reference::Accuracy;
 use crate::scenario::{EndKind, Key, Scenario};
 use crate::scheme::Scheme;
 use crate::simulation::PreparedProblem;
+use crate::support::format::short;
 
 pub(super) fn viscosity(scenario: &Scenario) -> String {
     let values: Vec<_> = scenario.viscosities().iter().map(|&nu| short(nu, 4)).collect();

@@ -5,13 +5,13 @@ use std::path::Path;
 use super::profile::{self, COLUMNS};
 use super::{axes, captions};
 use crate::figure::{self, Figure, Ink, Marker, Series, Shape};
-use crate::format::short;
-use crate::progress::{Cancelled, Progress};
 use crate::reference::Accuracy;
 use crate::scenario::{Key, assets};
 use crate::study::compare::summary::FileErrors;
 use crate::study::compare::{Comparison, DataSet};
-use crate::{format, math, suggest, warning};
+use crate::support::format::short;
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::{format, math, suggest, warning};
 
 /// More times than this could not be told apart.
 const MOST_TIMES: usize = 6;

@@ -5,7 +5,7 @@ use crate::figure::{Body, Dash, Figure, Ink, Series, Shape};
 use crate::scenario::{Norm, Scenario};
 use crate::scheme::Refinement;
 use crate::study::convergence::{Convergence, ConvergenceSeries, Level};
-use crate::{format, warning};
+use crate::support::{format, warning};
 
 pub(crate) fn figure(convergence: &Convergence) -> Figure {
     let (scenario, series) = (&convergence.experiment.scenario, &convergence.series);

@@ -4,9 +4,9 @@ use super::axes::{self, TIME_LABEL};
 use super::captions::{self, CurveStyle};
 use super::trend;
 use crate::figure::{Body, Dash, Figure, Ink, Panel, Series, Shape};
-use crate::norms::{Norms, Totals};
 use crate::study::history::{History, HistoryPoint, ReferencePoint, RunHistory};
-use crate::{math, warning};
+use crate::support::norms::{Norms, Totals};
+use crate::support::{math, warning};
 
 pub(crate) fn figure(history: &History) -> Figure {
     let scenario = &history.experiment.scenario;

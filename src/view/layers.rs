@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::axes::{self, TIME_LABEL};
 use super::captions::{self, CurveStyle};
 use crate::figure::{ColourBar, Ink, Series, Shape};
-use crate::format::short;
 use crate::reference::Accuracy;
 use crate::scenario::Scenario;
 use crate::simulation::{CaseSnapshot, Snapshot};
+use crate::support::format::short;
 
 /// More times than this could not be told apart.
 pub(super) const MOST_TIMES: usize = 11;

@@ -6,12 +6,12 @@ use super::axes::{self, TIME_LABEL, X_LABEL};
 use super::compare::{curves_of, name_of, observed_orders, points_of};
 use super::{captions, space_time};
 use crate::figure::{Body, ColourMap, Figure, Ink, Marker, Panel, Series, Shape};
-use crate::format::short;
-use crate::math;
-use crate::progress::{Cancelled, Progress};
 use crate::scenario::{MapOf, Scenario};
 use crate::study::compare::DataSet;
 use crate::study::compare::summary::{ErrorRow, FileErrors};
+use crate::support::format::short;
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// Scattered points are shown with the times that are within this share of the run.
 const NEAR: f64 = 0.02;

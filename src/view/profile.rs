@@ -9,11 +9,11 @@ use super::captions;
 use super::layers::{Layer, Layers, MOST_TIMES};
 use crate::figure::{self, Annotation, Axis, Body, Dash, Figure, Ink, Series};
 use crate::problem::Grid;
-use crate::progress::{Cancelled, Progress};
 use crate::reference::Accuracy;
 use crate::scenario::Scenario;
 use crate::simulation::{Case, CaseSnapshot, PreparedProblem, RunError, Snapshot};
-use crate::{format, math, warning};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::{format, math, warning};
 
 /// Enough for a wide screen or print, and few enough to draw at once.
 pub(super) const COLUMNS: usize = 2000;

@@ -6,12 +6,12 @@ use super::axes::{self, TIME_LABEL, X_LABEL};
 use super::captions::{self, CurveStyle};
 use super::errors;
 use crate::figure::{Body, ColourBar, ColourMap, Dash, Figure, Ink, Panel, Row, Series, Shape};
-use crate::math::max_abs;
-use crate::progress::{Cancelled, Progress};
 use crate::scenario::MapOf;
 use crate::study::characteristics;
 use crate::study::history::{History, HistoryPoint, MAPPED_RUNS, RunHistory};
-use crate::{format, math};
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::{format, math};
 
 const ROWS: usize = 201;
 pub(crate) const CHARACTERISTICS: &str = "Characteristics";

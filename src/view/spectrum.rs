@@ -6,12 +6,12 @@ use super::axes;
 use super::layers::{Layer, Layers};
 use super::profile::captions_of;
 use crate::figure::{Axis, Body, Dash, Figure, Ink, Panel, Scale, Series};
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
-use crate::math;
 use crate::scenario::Scenario;
 use crate::simulation::Snapshot;
 use crate::study::spectrum;
+use crate::support::math;
 
 /// The height of the plot, which leaves room beneath the n⁻² of even a fine grid.
 const DECADES: f64 = 12.0;

@@ -7,11 +7,11 @@ use rayon::prelude::*;
 use super::axes;
 use super::captions::{self, CurveStyle};
 use crate::figure::{Annotation, Body, Dash, Figure, Ink, Marker, Panel, Series, Shape};
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::{Scheme, StabilityNumbers};
 use crate::simulation::Experiment;
 use crate::study::{amplification, verdicts};
-use crate::{format, math};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::{format, math};
 
 pub(crate) const COURANT_LABEL: &str = "Courant number c = uk/h";
 

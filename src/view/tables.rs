@@ -1,8 +1,9 @@
 //! A published table as its paper lays it out, with printed and computed values side by side.
 
 use crate::figure::{Body, Figure, Table, TableCell};
+use crate::scheme;
 use crate::study::tables::{EXACT, Entry, Quantity, Recomputed, Rows, Status};
-use crate::{format, scheme};
+use crate::support::format;
 
 /// The things that tell one figure from another.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,7 +52,7 @@ impl Facet {
 }
 
 fn in_order_of_appearance<T: PartialEq>(values: impl Iterator<Item = T>) -> Vec<T> {
-    crate::suggest::without_repeats(values.collect())
+    crate::support::suggest::without_repeats(values.collect())
 }
 
 pub(crate) fn figure(recomputed: &Recomputed) -> Figure {

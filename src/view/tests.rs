@@ -4,12 +4,12 @@ use super::{compare, convergence, errors, profile, space_time, stability, tables
 use crate::export::{OutputTimes, Recording, frame_times};
 use crate::figure::{Body, Figure, Panel, Scale, Series};
 use crate::io::data;
-use crate::progress::Progress;
 use crate::scenario::MapOf;
 use crate::study::compare::summary::FileErrors;
 use crate::study::compare::{Comparison, DataRun, Request};
 use crate::study::convergence::Convergence;
 use crate::study::tables::{TABLES, recompute};
+use crate::support::progress::Progress;
 use crate::testing::{assert_near, experiment, history, recording, scenario};
 
 /// u = x/(1 + t) for every ν. Its mass is 1/(2 + 2t), and its energy 1/(6(1 + t)²).
@@ -219,7 +219,8 @@ fn a_moving_shock_gets_a_trend_and_a_smooth_wave_does_not() {
     let l2 = figure.panels().next().unwrap();
     let spread = |series: &Series| {
         let [low, high] =
-            crate::math::extent(series.points[80..160].iter().map(|point| point[1])).unwrap();
+            crate::support::math::extent(series.points[80..160].iter().map(|point| point[1]))
+                .unwrap();
         high / low
     };
     assert!(spread(&l2.series[0]) < 1.1 && spread(&l2.series[1]) > 1.5 && figure.remark.is_some());

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::io;
 use crate::io::data::{self, DataError, DataFile, Flag, Hints, Purpose, Results};
-use crate::progress::{Cancelled, Progress};
 use crate::scenario::Scenario;
 use crate::simulation::SolveError;
 use crate::study::compare::summary::{self, FileErrors};
 use crate::study::compare::{Comparison, DataRun, Request, viscosity};
-use crate::warning::{Warning, WarningKind};
-use crate::{io, math, suggest};
+use crate::support::progress::{Cancelled, Progress};
+use crate::support::warning::{Warning, WarningKind};
+use crate::support::{math, suggest};
 
 /// What the user has said about a file, as typed.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -4,8 +4,6 @@ use std::sync::Arc;
 
 use super::imported::{Compared, Imports};
 use super::{Frame, PlotData, Service};
-use crate::limits::WINDOW_CHECKPOINT_BYTES;
-use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::scheme::{self, Analysis, Family, Scheme, StabilityNumbers};
 use crate::simulation::{Experiment, PreparedProblem, Simulation, Snapshot, SolveError};
@@ -15,8 +13,11 @@ use crate::study::setup_check;
 use crate::study::slider_bands::{Band, SliderKind};
 use crate::study::step_control::StepControl;
 use crate::study::verdicts::{self, StabilityReport};
-use crate::warning::Warning;
-use crate::{math, view};
+use crate::support::limits::WINDOW_CHECKPOINT_BYTES;
+use crate::support::math;
+use crate::support::progress::Progress;
+use crate::support::warning::Warning;
+use crate::view;
 
 #[derive(Clone)]
 pub(crate) struct Request {

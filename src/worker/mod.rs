@@ -15,13 +15,13 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use crate::figure::Figure;
-use crate::progress::Progress;
 use crate::scenario::{InputError, Scenario};
 use crate::simulation::{Snapshot, SolveError};
 use crate::study::convergence::Convergence;
 use crate::study::history::History;
 use crate::study::tables::Recomputed;
 use crate::study::verdicts::StabilityReport;
+use crate::support::progress::Progress;
 
 /// Asks the window to repaint.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;

@@ -2,9 +2,9 @@
 
 use super::Service;
 use crate::figure::{self, Figure, Size};
-use crate::progress::Progress;
 use crate::scenario::InputError;
 use crate::simulation::SolveError;
+use crate::support::progress::Progress;
 
 #[derive(Default)]
 pub(crate) struct Renderer;

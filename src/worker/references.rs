@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Service;
-use crate::progress::Progress;
 use crate::simulation::{PreparedProblem, SolveError};
+use crate::support::progress::Progress;
 
 #[derive(Default)]
 pub(crate) struct References;

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::imported::{Compared, Imports};
 use super::{Frame, PlotData, Service};
 use crate::export::{OutputTimes, Recording};
-use crate::limits::MAX_WINDOW_CELLS;
-use crate::progress::Progress;
 use crate::scenario::{Key, Scenario};
 use crate::simulation::{Case, Experiment, SolveError};
 use crate::study::convergence::Convergence;
 use crate::study::history::History;
 use crate::study::{tables, verdicts};
+use crate::support::limits::MAX_WINDOW_CELLS;
+use crate::support::progress::Progress;
 use crate::view;
 
 #[derive(Clone, Debug, PartialEq)]

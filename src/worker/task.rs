@@ -6,7 +6,7 @@ use std::thread::JoinHandle;
 use crossbeam_channel::Receiver;
 
 use super::{Wake, panic_text};
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 pub(crate) struct BackgroundTask<T> {
     pub label: String,

@@ -6,7 +6,7 @@ use super::widgets::{self, Field, label_of, labelled};
 use crate::app::App;
 use crate::app::message::Message;
 use crate::exact::Method;
-use crate::format;
+use crate::support::format;
 
 use crate::scenario::Key;
 

@@ -7,7 +7,7 @@ use crate::app::message::Message;
 use crate::app::own_schemes::{choice_of, choosing};
 use crate::scenario::Key;
 use crate::scheme::{Parameter, Scheme};
-use crate::{format, rounding};
+use crate::support::{format, rounding};
 
 /// Those of the scheme at `position` among the `chosen`.
 pub(super) fn show(chosen: &[Scheme], position: usize, ui: &mut Ui, out: &mut Vec<Message>) {

@@ -10,7 +10,7 @@ use crate::app::{App, theme};
 use crate::io::data::{Flag, Placement};
 use crate::scenario::{BoundaryKind, Key, assets};
 use crate::scheme::Verdict;
-use crate::suggest::{excerpt, sentence};
+use crate::support::suggest::{excerpt, sentence};
 use crate::worker::imported::Choices;
 
 const WIDTH: f32 = 600.0;

@@ -6,14 +6,14 @@ use super::widgets::at_right;
 use crate::app::{App, plot, theme};
 use crate::export::orders;
 use crate::figure::Ink;
-use crate::format::{fixed, scientific, short};
-use crate::norms::Norms;
 use crate::reference::Accuracy;
 use crate::scenario::Scenario;
 use crate::scheme::Verdict;
 use crate::simulation::Snapshot;
 use crate::study::compare::summary::FileErrors;
 use crate::study::convergence::Convergence;
+use crate::support::format::{fixed, scientific, short};
+use crate::support::norms::Norms;
 use crate::view::{CurveStyle, compare, overlay};
 use crate::worker::PlotData;
 
@@ -68,7 +68,10 @@ fn of_snapshot(snapshot: &Snapshot, scenario: &Scenario) -> Readout {
         Some(Accuracy::Exact { .. }) => {
             let forms =
                 snapshot.cases.iter().filter_map(|result| Some(result.accuracy()?.to_string()));
-            format!("Exact:\n{}", crate::suggest::without_repeats(forms.collect()).join("\n"))
+            format!(
+                "Exact:\n{}",
+                crate::support::suggest::without_repeats(forms.collect()).join("\n")
+            )
         }
         Some(Accuracy::Failed) => "Against a failed\nFourier series".to_owned(),
         Some(accuracy) => format!("Against the\n{accuracy}"),

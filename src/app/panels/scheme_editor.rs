@@ -10,7 +10,7 @@ use crate::app::own_schemes::OwnScheme;
 use crate::app::{App, theme};
 use crate::figure::Ink;
 use crate::scheme::{Analysis, Consistency, Scheme, Verdict};
-use crate::suggest::sentence;
+use crate::support::suggest::sentence;
 
 /// Room for three lines, whether or not there is a mistake, so that nothing jumps while typing.
 const STATUS_HEIGHT: f32 = 44.0;
@@ -131,7 +131,7 @@ fn findings(scheme: &Scheme, analysis: &Analysis, ink: Ink, ui: &mut Ui) {
     let step = match analysis.max_stable_k {
         0.0 => "none is stable".to_owned(),
         f64::INFINITY => "no limit".to_owned(),
-        k => crate::format::short(k, 4),
+        k => crate::support::format::short(k, 4),
     };
     let rows: [(&str, RichText); 4] = [
         ("Consistent", consistent),
@@ -164,7 +164,7 @@ fn findings(scheme: &Scheme, analysis: &Analysis, ink: Ink, ui: &mut Ui) {
         Some(modified) => {
             ui.weak(format!(
                 "Small waves on u = {} obey the modified equation",
-                crate::format::short(modified.state, 5)
+                crate::support::format::short(modified.state, 5)
             ));
             ui.label(widgets::with_subscripts(ui, &modified.to_string()));
             ui.label(format!("It {}.", modified.effect()));

@@ -157,7 +157,7 @@ pub(super) fn picker(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         let own = app.own_schemes.all.iter().filter_map(|own| own.valid.as_ref());
         // A chosen scheme may be in no list: one with parameters set, or from a scenario's own text.
         let listed = own.chain(scheme::shipped().map(|scheme| scheme as &Scheme)).chain(chosen);
-        let listed = crate::suggest::without_repeats(listed.collect());
+        let listed = crate::support::suggest::without_repeats(listed.collect());
         for family in Family::ALL {
             let schemes: Vec<_> = listed.iter().filter(|scheme| scheme.family == family).collect();
             let unfinished: Vec<_> = app

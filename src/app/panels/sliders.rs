@@ -5,10 +5,10 @@ use egui::{Rect, Slider, Ui};
 use super::widgets::{self, Field, label_of};
 use crate::app::message::Message;
 use crate::app::{App, theme};
-use crate::limits::{MAX_WINDOW_CELLS, MIN_CELLS};
 use crate::scenario::{Key, Scenario};
 use crate::study::slider_bands::{Band, SliderKind};
-use crate::{format, rounding};
+use crate::support::limits::{MAX_WINDOW_CELLS, MIN_CELLS};
+use crate::support::{format, rounding};
 
 const TITLE_WIDTH: f32 = 84.0;
 

@@ -97,7 +97,7 @@ pub(super) fn cards(
             }
             ui.horizontal_wrapped(|ui| {
                 ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-                for fix in crate::suggest::without_repeats(card.fixes) {
+                for fix in crate::support::suggest::without_repeats(card.fixes) {
                     widgets::remedy(ui, &fix.label, Message::Fix(fix.change.clone()), out);
                 }
                 if card.needs_shorter_step && std::mem::take(&mut offers_lock) {

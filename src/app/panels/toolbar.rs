@@ -154,7 +154,7 @@ fn comparison(app: &App, ui: &mut Ui, imported: &ImportedResults, out: &mut Vec<
     action(ui, "Layout…", tip, Message::Import(ImportMessage::Review), out);
     let (schemes, chosen) = (&imported.results.schemes, app.imports.scheme);
     if schemes.len() > 1 {
-        let names = schemes.iter().take(50).map(|name| crate::suggest::excerpt(name));
+        let names = schemes.iter().take(50).map(|name| crate::support::suggest::excerpt(name));
         out.extend(
             drop_down(
                 ui,
@@ -167,8 +167,12 @@ fn comparison(app: &App, ui: &mut Ui, imported: &ImportedResults, out: &mut Vec<
         );
     }
     if imported.viscosities.len() > 1 {
-        let values: Vec<_> =
-            imported.viscosities.iter().take(50).map(|&nu| crate::format::round_trip(nu)).collect();
+        let values: Vec<_> = imported
+            .viscosities
+            .iter()
+            .take(50)
+            .map(|&nu| crate::support::format::round_trip(nu))
+            .collect();
         let chosen = imported
             .viscosities
             .iter()

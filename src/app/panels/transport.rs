@@ -9,8 +9,8 @@ use crate::app::exports::Export;
 use crate::app::message::Message;
 use crate::app::preferences::{Preferences, SPEEDS};
 use crate::export::Picture;
-use crate::format;
 use crate::formula::Formula;
+use crate::support::format;
 
 /// The width of all that follows the time slider.
 const AFTER_SLIDER: f32 = 358.0;

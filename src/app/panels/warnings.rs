@@ -9,7 +9,7 @@ use crate::app::{App, theme};
 use crate::exact::Method;
 use crate::scenario::Key;
 use crate::scheme::Verdict;
-use crate::warning::{Warning, WarningKind};
+use crate::support::warning::{Warning, WarningKind};
 use crate::worker::PlotData;
 
 const MOST_CARDS: usize = 20;
@@ -56,7 +56,7 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     if let Some(better) = compared.and_then(|compared| compared.better.as_ref()) {
         card(ui, Verdict::Caution, |ui| {
             ui.label(theme::marked(ui, Verdict::Caution, &better.sentence).small());
-            let nu = crate::format::short(better.nu, 4);
+            let nu = crate::support::format::short(better.nu, 4);
             widgets::remedy(ui, &format!("Use ν = {nu}"), Message::edit(Key::Nu, &nu), out);
         });
     }
@@ -67,7 +67,7 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         app.workers.diagnostics.iter().flat_map(|diagnostics| diagnostics.warnings.clone()),
     );
     let is_forced = app.document.scenario.method == Method::Fourier;
-    for warning in crate::suggest::without_repeats(warnings) {
+    for warning in crate::support::suggest::without_repeats(warnings) {
         card(ui, Verdict::Caution, |ui| {
             ui.label(theme::marked(ui, Verdict::Caution, &warning.message).small());
             if is_forced

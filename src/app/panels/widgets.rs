@@ -242,7 +242,7 @@ pub(super) fn label_of(key: Key) -> &'static str {
 
 pub(super) fn describe(error: &InputError) -> String {
     error.key.map_or_else(
-        || crate::suggest::sentence(&error.message),
+        || crate::support::suggest::sentence(&error.message),
         |key| format!("{}: {}", label_of(key), error.message),
     )
 }

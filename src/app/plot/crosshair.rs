@@ -6,7 +6,7 @@ use super::axes::ScreenTransform;
 use super::legend::swatch;
 use crate::app::theme;
 use crate::figure::{ColourMap, Ink, Panel, Series};
-use crate::format::short;
+use crate::support::format::short;
 use crate::view::stability::COURANT_LABEL;
 
 const MOST_ROWS: usize = 14;
@@ -53,7 +53,7 @@ fn on_map(map: &ColourMap, at: [f64; 2]) -> Option<([f64; 2], f32)> {
         let index = ((value - low) / (high - low) * (count - 1) as f64).round() as usize;
         (low..=high)
             .contains(&value)
-            .then(|| (index, crate::math::linspace_point(range, index, count - 1)))
+            .then(|| (index, crate::support::math::linspace_point(range, index, count - 1)))
     };
     let (column, x) = nearest(at[0], map.x, map.values.ncols())?;
     let (row, y) = nearest(at[1], map.y, map.values.nrows())?;

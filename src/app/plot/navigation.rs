@@ -5,9 +5,9 @@ use egui::{PointerButton, Response, Ui, Vec2};
 use super::axes::ScreenTransform;
 use crate::app::message::Message;
 use crate::figure::{Axis, Panel, Scale};
-use crate::math::max_abs;
-use crate::rounding;
 use crate::scenario::Framing;
+use crate::support::math::max_abs;
+use crate::support::rounding;
 use crate::view::TIME_LABEL;
 use crate::view::stability::COURANT_LABEL;
 

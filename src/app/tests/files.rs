@@ -39,7 +39,7 @@ fn exported_numbers_equal_the_command_lines() {
     user.click("Fit");
     user.click("PNG…");
     let path = user.give_path("profile.png");
-    let u = user.app().framing.zoom["u"].map(crate::format::round_trip).join("..");
+    let u = user.app().framing.zoom["u"].map(crate::support::format::round_trip).join("..");
     assert_eq!(
         fs::read(&path).unwrap(),
         command_line(words(&format!("{flags} --times 0.4002 --zoom u={u}")), "--png", &path)

@@ -13,10 +13,10 @@ use crate::app::exports::Export;
 use crate::app::lesson::LessonMessage;
 use crate::app::message::{Message, Page};
 use crate::export::Picture;
-use crate::format::short;
 use crate::scenario::assets::{self, LESSONS, PRESETS};
 use crate::scenario::{self, View};
 use crate::scheme::built_in;
+use crate::support::format::short;
 use crate::worker::PlotData;
 
 struct RandomChoices(TestRng);

@@ -7,8 +7,8 @@ mod forms;
 mod references;
 
 use super::*;
-use crate::math;
 use crate::problem::{Initial, Samples};
+use crate::support::math;
 
 const SMOOTH: f64 = 1e-9;
 const VISCOSITIES: [f64; 7] = [1e-6, 1e-4, 3e-3, 0.02, 0.1, 1.0, 100.0];

@@ -4,7 +4,6 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use crate::io::csv::{Cell, Writer};
-use crate::norms::{Norms, Totals};
 use crate::scheme::{Consistency, Scheme};
 use crate::simulation::{Case, CaseSnapshot, Curve, Snapshot};
 use crate::study::analysis::AnalysisReport;
@@ -13,6 +12,7 @@ use crate::study::convergence::Convergence;
 use crate::study::exact_values::ExactValues;
 use crate::study::tables::Recomputed;
 use crate::study::verdicts::StabilityReport;
+use crate::support::norms::{Norms, Totals};
 
 pub(crate) type Rows<'a> = Box<dyn Iterator<Item = Vec<Cell<'a>>> + 'a>;
 
@@ -204,7 +204,7 @@ pub(crate) fn analyses(reports: &[AnalysisReport]) -> Sheet<'_> {
             let (accuracy, modified) = (&analysis.accuracy, analysis.modified_equation);
             let word = |word: Option<&'static str>| word.map_or(Cell::Empty, Cell::Text);
             // The last digits of these two are rounding error.
-            let tidy = |value| crate::rounding::round(value, 10);
+            let tidy = |value| crate::support::rounding::round(value, 10);
             cells![
                 scheme.id.as_str(),
                 word(accuracy.consistency.map(Consistency::id)),

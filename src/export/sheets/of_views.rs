@@ -1,9 +1,9 @@
 //! The numbers behind the window's views.
 
 use super::*;
-use crate::progress::{Cancelled, Progress};
 use crate::study::history::{History, HistoryPoint};
 use crate::study::{amplification, spectrum};
+use crate::support::progress::{Cancelled, Progress};
 
 fn over_time<'a>(
     header: &'static str,
@@ -32,7 +32,10 @@ pub(crate) fn spectra<'a>(
 ) -> Result<Sheet<'a>, Cancelled> {
     let mut runs = Vec::new();
     for (snapshot, result, curve, u) in solved(snapshots) {
-        let own = spectrum::energies(crate::math::as_slice(u), result.case.problem().is_periodic());
+        let own = spectrum::energies(
+            crate::support::math::as_slice(u),
+            result.case.problem().is_periodic(),
+        );
         let exact = spectrum::reference_energies(result, snapshot.t, progress)?;
         runs.push((
             run_row(&curve.scheme, &result.case, snapshot.k, snapshot.t, Vec::new()),

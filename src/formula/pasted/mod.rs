@@ -19,7 +19,7 @@ mod tree;
 use std::ops::Range;
 
 use super::FormulaError;
-use crate::limits::MAX_FORMULA_CHARS;
+use crate::support::limits::MAX_FORMULA_CHARS;
 
 type Result<T> = std::result::Result<T, FormulaError>;
 

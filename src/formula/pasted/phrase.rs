@@ -1,7 +1,7 @@
 //! Pieces of a plain formula, and how they are put together.
 
 use super::{Result, Word};
-use crate::limits::MAX_FORMULA_CHARS;
+use crate::support::limits::MAX_FORMULA_CHARS;
 
 #[derive(Clone, Debug)]
 pub(super) struct Phrase {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::phrase::{Phrase, filled};
 use super::tree::{Node, too_deep};
 use super::{Language, Result, Word, functions, indices};
-use crate::limits::MAX_FORMULA_DEPTH;
+use crate::support::limits::MAX_FORMULA_DEPTH;
 
 /// The nodes that are still to be read.
 pub(super) type Queue = VecDeque<Node>;

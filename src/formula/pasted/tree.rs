@@ -1,7 +1,7 @@
 //! Words nested by their brackets.
 
 use super::{COMPARISONS, Result, Word};
-use crate::limits::MAX_FORMULA_DEPTH;
+use crate::support::limits::MAX_FORMULA_DEPTH;
 
 /// The scanner writes `\left|` as `⟦` and `\begin{cases}` as `⎧`.
 const BRACKETS: [[&str; 2]; 8] = [

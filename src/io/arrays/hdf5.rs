@@ -13,8 +13,8 @@ use hdf5_reader::{
 use super::element::{Element, Kind};
 use super::{Array, ArrayFile, MAX_ARRAYS, Parts, Storage, lzf};
 use crate::io::binary::{CUT_SHORT, Format};
-use crate::limits;
-use crate::progress::Progress;
+use crate::support::limits;
+use crate::support::progress::Progress;
 
 fn explain(error: Error) -> String {
     format!("it is damaged, or uses a part of HDF5 that cannot be read: {error}")

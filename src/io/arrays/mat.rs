@@ -10,7 +10,7 @@ use std::path::Path;
 use super::element::{Element, Kind};
 use super::{Array, ArrayFile, Parts, Storage};
 use crate::io::binary::{CUT_SHORT, Region, Stream, damaged};
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 const MATRIX: u32 = 14;
 const COMPRESSED: u32 = 15;

@@ -14,9 +14,9 @@ use std::path::Path;
 use ndarray::{ArrayD, IxDyn};
 
 use super::binary::{self, Format};
-use crate::limits;
-use crate::progress::Progress;
-use crate::suggest::excerpt;
+use crate::support::limits;
+use crate::support::progress::Progress;
+use crate::support::suggest::excerpt;
 
 /// More than any file of results holds, and few enough to list at once.
 const MAX_ARRAYS: usize = 100_000;

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::element::{Element, Kind};
 use super::{Array, ArrayFile, Parts, Storage};
 use crate::io::binary::{self, CUT_SHORT, Region, damaged};
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 
 /// Version 1 of the format can state no longer a header, and only records need more.
 const MAX_HEADER: usize = 1 << 16;

@@ -7,7 +7,7 @@ use super::labels::{Heading, Stem};
 use super::readings::{matrix_readings, point_readings, solutions, which_is_u};
 use super::table::Table;
 use super::{DataError, Flag, Hints, Purpose, Reading, is_monotone, key, push};
-use crate::suggest::excerpt;
+use crate::support::suggest::excerpt;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Columns {

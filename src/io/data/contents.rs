@@ -5,7 +5,7 @@ use super::{DataError, Flag, Hints, Reading};
 use crate::io::Format;
 use crate::io::arrays::{Array, ArrayFile};
 use crate::scheme;
-use crate::suggest::{self, excerpt};
+use crate::support::suggest::{self, excerpt};
 
 /// An array's role by its name, and how far that is from the usual name.
 fn role(array: &Array) -> (Role, u8) {

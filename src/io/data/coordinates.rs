@@ -3,8 +3,8 @@
 use super::header::Role;
 use super::{DataError, Flag, Hints, Placement, Reading};
 use crate::io::arrays::{Array, ArrayFile, Values};
-use crate::progress::Progress;
-use crate::{format, math};
+use crate::support::progress::Progress;
+use crate::support::{format, math};
 
 /// An imaginary part below this share of max|u| is rounding error, as an FFT leaves it.
 const NEGLIGIBLE: f64 = 1e-6;

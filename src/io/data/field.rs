@@ -11,9 +11,9 @@ use super::{
     Collector, DataError, Hints, Point, Profile, Results, Shape, Times, contents, is_monotone,
 };
 use crate::io::arrays::{Array, ArrayFile, Values};
-use crate::math;
-use crate::progress::Progress;
-use crate::suggest::excerpt;
+use crate::support::math;
+use crate::support::progress::Progress;
+use crate::support::suggest::excerpt;
 
 /// Runs are read in batches of about this many values, since reaching one may mean unpacking all.
 const BATCH: f64 = 4e6;

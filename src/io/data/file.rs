@@ -13,8 +13,8 @@ use super::{
 use crate::io::Format;
 use crate::io::arrays::ArrayFile;
 use crate::io::xlsx::Workbook;
-use crate::progress::Progress;
-use crate::{format, suggest};
+use crate::support::progress::Progress;
+use crate::support::{format, suggest};
 
 /// Text has been read whole, while a binary file is read only as far as it is needed.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! What the names in a header mean.
 
 use super::cells::{Separator, number};
-use crate::suggest::excerpt;
+use crate::support::suggest::excerpt;
 
 /// What a column, an array or an axis holds. Axes are in this order unless a file has another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

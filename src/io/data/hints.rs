@@ -2,9 +2,9 @@
 
 use super::Placement;
 use super::header::Role;
-use crate::limits::MAX_FRAMES;
 use crate::scenario::{Key, list_of_numbers};
-use crate::suggest::{self, excerpt};
+use crate::support::limits::MAX_FRAMES;
+use crate::support::suggest::{self, excerpt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Flag {

@@ -1,9 +1,9 @@
 //! Results as initial data.
 
 use super::{Point, Profile, Results, Shape};
-use crate::format;
-use crate::limits::MAX_MAGNITUDE;
 use crate::problem::{Boundary, Domain, Samples};
+use crate::support::format;
+use crate::support::limits::MAX_MAGNITUDE;
 
 fn at(point: &Point, fault: &str) -> String {
     if point.line == 0 { fault.to_owned() } else { format!("line {}: {fault}", point.line) }

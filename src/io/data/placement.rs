@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::problem::{Domain, Samples};
-use crate::{format, math, rounding};
+use crate::support::{format, math, rounding};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Placement {

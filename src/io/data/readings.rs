@@ -2,7 +2,7 @@
 
 use super::header::{self, Header, Role};
 use super::{DataError, Flag, Reading};
-use crate::suggest::excerpt;
+use crate::support::suggest::excerpt;
 
 /// The columns that could be the solution.
 pub(super) fn solutions(header: &Header) -> impl Iterator<Item = usize> {

@@ -7,8 +7,8 @@ use super::columns::Columns;
 use super::header::Role;
 use super::table::{Row, Table};
 use super::{Collector, DataError, Hints, Point, Profile, Purpose, Results, Shape, blocks, push};
-use crate::progress::Progress;
-use crate::suggest::excerpt;
+use crate::support::progress::Progress;
+use crate::support::suggest::excerpt;
 
 pub(super) fn read(
     text: &str,

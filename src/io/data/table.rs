@@ -5,8 +5,8 @@ use std::cell::Cell;
 use super::cells::{Line, MAX_COLUMNS, Separator, comment, filled, lines, number};
 use super::header::Header;
 use super::layout::Layout;
-use crate::progress::Progress;
-use crate::suggest::excerpt;
+use crate::support::progress::Progress;
+use crate::support::suggest::excerpt;
 
 pub(super) struct Table<'a> {
     text: &'a str,

@@ -3,7 +3,7 @@ use proptest::sample::{Index, select};
 
 use super::*;
 use crate::problem::Samples;
-use crate::progress::Progress;
+use crate::support::progress::Progress;
 use crate::testing::seeded;
 
 const POINTS: [[f64; 2]; 3] = [[0.0, 0.001], [0.5, -1.25], [1.0, 2.0]];

@@ -4,7 +4,7 @@
 //! slope is u, changes by ∫ u dx.
 
 use super::series::{SIGMA, Series, between};
-use crate::math;
+use crate::support::math;
 
 /// Where a characteristic is, and its speed.
 #[derive(Clone, Copy, Debug)]

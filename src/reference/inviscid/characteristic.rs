@@ -11,7 +11,7 @@ use super::effort::{Effort, Failure};
 use super::forcing::Forcing;
 use super::series::{self, LAST, NODES, SIGMA, Series, Values, between};
 use crate::formula::Variable;
-use crate::math;
+use crate::support::math;
 
 /// Each gains two orders in the step, so more would only serve a step too long to be resolved.
 const ITERATIONS: usize = 10;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Failure {

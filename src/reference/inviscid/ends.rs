@@ -8,8 +8,8 @@ use super::arc::Arc;
 use super::effort::Failure;
 use super::stage::Family;
 use super::transport::Transport;
-use crate::math;
 use crate::problem::INWARD;
+use crate::support::math;
 
 /// Even looks in a step. Within one, the end's value and the source are single polynomials.
 const LOOKS: usize = 6;

@@ -2,10 +2,10 @@
 //! surveyed beforehand so that no narrow feature can slip between nodes.
 
 use crate::formula::Variable;
-use crate::math;
 use crate::problem::fit::FitError;
 use crate::problem::{Piecewise, Problem, Source};
-use crate::progress::Progress;
+use crate::support::math;
+use crate::support::progress::Progress;
 
 /// How many times the source is fitted at in x, and how many places in t, besides its peaks.
 const SECTIONS: usize = 5;

@@ -12,8 +12,8 @@ use super::steady::{Settled, Watch};
 use super::transport::{self, Transport};
 use super::{ends, envelope};
 use crate::formula::Variable;
-use crate::math;
 use crate::problem::Piecewise;
+use crate::support::math;
 
 /// For each of the two runs.
 const MAX_BYTES: usize = 35 << 20;

@@ -22,9 +22,9 @@ mod tests;
 mod transport;
 
 use super::{Estimate, ReferenceError};
-use crate::format;
 use crate::problem::{Boundary, EndCondition, Piecewise, Problem};
-use crate::progress::{Cancelled, Progress};
+use crate::support::format;
+use crate::support::progress::{Cancelled, Progress};
 use effort::{Effort, Failure};
 use march::Run;
 use model::Model;

@@ -3,10 +3,10 @@
 use super::ReferenceError;
 use super::forcing::Forcing;
 use crate::formula::Variable;
-use crate::math;
 use crate::problem::fit::FitError;
 use crate::problem::{Boundary, EndCondition, INWARD, Piecewise, Problem, SIDE_NAMES};
-use crate::progress::Progress;
+use crate::support::math;
+use crate::support::progress::Progress;
 
 #[derive(Debug)]
 pub(super) struct Model {

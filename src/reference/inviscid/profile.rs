@@ -10,8 +10,8 @@ use super::model::Model;
 use super::steady::Settled;
 use super::transport::Transport;
 use super::{Estimate, ends, envelope};
-use crate::math;
 use crate::problem::INWARD;
+use crate::support::math;
 
 /// The errors are estimates and not bounds, hence this empirical margin.
 const SAFETY: f64 = 10.0;

@@ -7,8 +7,8 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use crate::math;
 use crate::problem::gauss;
+use crate::support::math;
 
 /// Enough for twelve digits over a radian or so. More would cost their square in every product.
 pub(super) const NODES: usize = 12;

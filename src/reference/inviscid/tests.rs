@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use super::*;
 use crate::exact::{Exact, Method};
 use crate::formula::Formula;
-use crate::math;
 use crate::problem::{Domain, Initial, Samples, Source};
+use crate::support::math;
 use crate::testing::{assert_near, seeded};
 
 /// On [0, 1]. `ends` is "periodic", or two values or "outflow" with a semicolon between them.

@@ -11,8 +11,8 @@ use super::model::Model;
 use super::series::{NODES, SIGMA, Series, between};
 use super::stage::{Family, Feed, Stage, Stream};
 use crate::formula::Variable;
-use crate::math;
 use crate::problem::INWARD;
+use crate::support::math;
 
 /// A root singularity takes a hundred halvings. Far more mean that the step is too long.
 const MAX_SPLITS: usize = 600;

@@ -9,9 +9,9 @@ use super::survey::Survey;
 use crate::formula::{Formula, Variable};
 use crate::problem::fit::FitError;
 use crate::problem::{Boundary, EndCondition, Piecewise, Problem, Source};
-use crate::progress::Progress;
 use crate::reference::ReferenceError;
-use crate::{format, math};
+use crate::support::progress::Progress;
+use crate::support::{format, math};
 
 /// A source or a slope only suggests how large u will be, and a narrow or brief one suggests far
 /// too much. Errors are measured against this share of it until u itself is larger.

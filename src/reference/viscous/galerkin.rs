@@ -18,8 +18,8 @@ use super::lanes::{Stages, combine};
 use super::legendre::Basis;
 use super::mesh::Mesh;
 use super::radau::RADAU;
-use crate::math;
-use crate::progress::Cancelled;
+use crate::support::math;
+use crate::support::progress::Cancelled;
 
 /// A value at each node and stage.
 pub(super) type Block<const N: usize> = [Stages; N];

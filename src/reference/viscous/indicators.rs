@@ -13,8 +13,8 @@ use super::legendre;
 use super::radau::RADAU;
 use super::survey::hidden_peaks;
 use crate::formula::Variable;
-use crate::math::{self, max_abs};
 use crate::problem::Source;
+use crate::support::math::{self, max_abs};
 
 pub(super) struct Indicators {
     pub space: f64,

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
-use crate::math;
+use crate::support::math;
 
 /// An even number, so that the eigenvalues of the Radau matrix all come in complex pairs.
 pub(super) const STAGES: usize = 8;

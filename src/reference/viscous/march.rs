@@ -15,9 +15,9 @@ use super::mesh::{Element, Mesh};
 use super::radau::{RADAU, TIME_TERMS};
 use super::solves::{BYTES_PER_WORK, Effort, Level};
 use super::{motion, newton, start};
-use crate::limits::MAX_MAGNITUDE;
-use crate::math::max_abs;
-use crate::progress::Cancelled;
+use crate::support::limits::MAX_MAGNITUDE;
+use crate::support::math::max_abs;
+use crate::support::progress::Cancelled;
 
 /// In tolerances. An element is split before it fails, and merged only well clear of splitting.
 const REJECT: f64 = 3.0;

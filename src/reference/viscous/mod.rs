@@ -25,9 +25,9 @@ mod tridiagonal;
 mod uncertainty;
 
 use super::{Estimate, ReferenceError};
-use crate::format;
 use crate::problem::{Domain, EndCondition, Piecewise, Problem};
-use crate::progress::Progress;
+use crate::support::format;
+use crate::support::progress::Progress;
 use equation::{Equation, blur};
 use history::{History, Profile};
 use solves::{LEVELS, Level, MAX_WORK};

@@ -12,7 +12,7 @@ use super::lanes::dot;
 use super::legendre::Basis;
 use super::mesh::Mesh;
 use super::tridiagonal::Tridiagonal;
-use crate::math;
+use crate::support::math;
 
 /// κ over the square of the range of u. It holds a layer back by about this many of its widths.
 const STIFFNESS: f64 = 0.02;

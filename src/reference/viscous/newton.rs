@@ -17,8 +17,8 @@ use super::galerkin::{Block, Cell, Step};
 use super::lanes::{Field, Pairs, STAGES, Stages, dot};
 use super::radau::RADAU;
 use super::tridiagonal::Tridiagonal;
-use crate::math;
-use crate::progress::{Cancelled, Progress};
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// Beyond this a shorter step is cheaper.
 const MAX_ITERATIONS: usize = 24;

@@ -15,7 +15,7 @@ use num_complex::Complex64;
 
 use super::lanes::{Lanes, PAIRS, Pairs, STAGES, Stages, combine, dot};
 use super::legendre::{self, Basis};
-use crate::math;
+use crate::support::math;
 
 /// In the polynomial through the start of a step and its stages.
 pub(super) const TIME_TERMS: usize = STAGES + 1;

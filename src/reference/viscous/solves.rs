@@ -6,9 +6,9 @@
 use super::equation::Equation;
 use super::history::History;
 use super::march::{Limit, MAX_ELEMENTS, MarchError, march};
-use crate::format;
-use crate::progress::Cancelled;
 use crate::reference::ReferenceError;
+use crate::support::format;
+use crate::support::progress::Cancelled;
 
 /// For all the solves together, in Newton iterations at one node. It takes about five seconds.
 pub(super) const MAX_WORK: f64 = 4e7;

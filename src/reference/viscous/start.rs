@@ -10,9 +10,9 @@ use super::equation::Equation;
 use super::legendre::{self, Basis};
 use super::mesh::{Element, Mesh};
 use super::solves::Effort;
-use crate::math;
 use crate::problem::Piece;
-use crate::progress::{Cancelled, Progress};
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// Projecting one piece of the data onto an element costs this many Newton iterations at a node.
 const PIECE_COST: f64 = 6.0;

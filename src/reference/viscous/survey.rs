@@ -8,11 +8,11 @@
 
 use super::equation::{blur, unusable};
 use crate::formula::Variable;
-use crate::math;
 use crate::problem::fit::{self, Function};
 use crate::problem::{Problem, Source};
-use crate::progress::{Cancelled, Progress};
 use crate::reference::ReferenceError;
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// Each way. The search for peaks looks in as many boxes each way.
 const LINES: usize = 12;

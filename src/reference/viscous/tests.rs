@@ -5,9 +5,9 @@ use proptest::prelude::*;
 use super::*;
 use crate::exact::{Exact, Method};
 use crate::formula::Formula;
-use crate::math;
 use crate::problem::{Boundary, Initial, Samples, Source};
-use crate::progress::Cancelled;
+use crate::support::math;
+use crate::support::progress::Cancelled;
 use crate::testing::{assert_near, decades, seeded};
 
 fn formula(text: &str) -> Formula {

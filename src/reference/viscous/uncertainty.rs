@@ -6,8 +6,8 @@
 //! added, for what neither solution resolves.
 
 use super::history::{History, Profile};
-use crate::math::max_abs;
-use crate::progress::{Cancelled, Progress};
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
 
 /// Covers the error even if the finer solution is only a quarter better than the coarser.
 const MARGIN: f64 = 4.0;

@@ -1,6 +1,6 @@
 //! Gaussian elimination with partial pivoting on a band matrix, in O(n).
 
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
 /// Often enough that cancelling seems instant, and seldom enough to cost nothing.
 pub(super) const ROWS_BETWEEN_CHECKS: usize = 1 << 15;

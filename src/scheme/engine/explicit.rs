@@ -12,9 +12,9 @@ use super::ghosts::{self, Ghosts};
 use super::lanes::Lanes;
 use super::simd::{self, Pointwise};
 use super::three_point::{Stencil, ThreePoint};
-use crate::progress::Progress;
 use crate::scheme::discretization::Ratios;
 use crate::scheme::{Built, Discretization, StabilityNumbers, StepError, Stepper, Steps};
+use crate::support::progress::Progress;
 
 /// The stepper of a scheme that applies `F` to u itself: the tiled one wherever that will do.
 pub(in crate::scheme) fn build<F: Stencil>(discretization: &Discretization, _: &Progress) -> Built {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
 /// Either direction overwrites its input, and neither divides by the length.
 pub(in crate::scheme) struct Transform {

@@ -1,11 +1,11 @@
 //! The Hopf–Cole transform u = −2ν θₓ/θ, which turns Burgers' equation into the heat equation.
 
-use crate::math;
-use crate::math::max_abs;
 use crate::problem::Grid;
-use crate::progress::Progress;
 use crate::scheme::stepper::exceeds;
 use crate::scheme::{Discretization, StabilityNumbers, StepError, Stepper, Steps};
+use crate::support::math;
+use crate::support::math::max_abs;
+use crate::support::progress::Progress;
 
 /// e to this power is within `f64`, with room left for sums and weights.
 const MAX_EXPONENT: f64 = 650.0;

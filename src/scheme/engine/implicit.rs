@@ -12,11 +12,11 @@ use super::iteration::{self, Jacobian, Update};
 use super::lanes::Lanes;
 use super::simd::{self, Pointwise};
 use super::tridiagonal::Tridiagonal;
-use crate::math::max_abs;
 use crate::problem::{BoundaryData, EndData};
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::discretization::Ratios;
 use crate::scheme::{Built, Discretization, StabilityNumbers, StepError, Stepper, Steps};
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
 
 /// A node and its two neighbours, from left to right.
 pub(in crate::scheme) type Triple<S> = [Lanes<S>; 3];

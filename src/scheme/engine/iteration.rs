@@ -1,7 +1,7 @@
 //! The one driver of Newton's iteration: when to stop, and when to give up.
 
-use crate::progress::Cancelled;
 use crate::scheme::StepError;
+use crate::support::progress::Cancelled;
 
 /// A generous limit: Newton's iteration takes a handful once it is near the root.
 const MAX_ITERATIONS: u32 = 50;

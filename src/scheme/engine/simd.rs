@@ -5,10 +5,10 @@ use std::ops::{Deref, DerefMut};
 use pulp::{Scalar, Simd, WithSimd};
 
 use super::lanes::Lanes;
-pub(in crate::scheme) use crate::instructions::dispatch;
+pub(in crate::scheme) use crate::support::instructions::dispatch;
 #[cfg(test)]
-pub(in crate::scheme) use crate::instructions::{FORCED, capped_at};
-use crate::math;
+pub(in crate::scheme) use crate::support::instructions::{FORCED, capped_at};
+use crate::support::math;
 
 /// The widest vector, in lanes.
 pub(super) const MAX_LANES: usize = 8;

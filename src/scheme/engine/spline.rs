@@ -9,13 +9,13 @@ use super::banded::Banded;
 use super::forcing::Forcing;
 use super::iteration::{self, Jacobian, Update};
 use super::simd;
-use crate::math::max_abs;
 use crate::problem::EndData;
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::discretization::Ratios;
 use crate::scheme::stability::{FrozenState, q, trapezoidal};
 use crate::scheme::stepper::exceeds;
 use crate::scheme::{Built, Discretization, StabilityNumbers, StepError, Stepper, Steps};
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
 
 /// The weights of five coefficients in U, hU′ and h²U″ at the knot in their middle. They are the
 /// quintic B-spline and its derivatives at its five inner knots.

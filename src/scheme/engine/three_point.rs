@@ -12,10 +12,10 @@ use pulp::{Simd, WithSimd};
 use super::ghosts::{self, Continuation};
 use super::lanes::Lanes;
 use super::simd::{self, MAX_LANES};
-use crate::progress::Cancelled;
 use crate::scheme::discretization::Ratios;
 use crate::scheme::stepper::EndsAhead;
 use crate::scheme::{StabilityNumbers, StepError, Stepper, Steps};
+use crate::support::progress::Cancelled;
 
 /// The most nodes stepped at once: 28 kB.
 pub(in crate::scheme) const TILE: usize = 3584;

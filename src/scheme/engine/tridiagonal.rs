@@ -2,7 +2,7 @@
 
 use super::banded::Banded;
 use super::two_way::TwoWay;
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
 pub(in crate::scheme) enum Tridiagonal {
     Line(Line),

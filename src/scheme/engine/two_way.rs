@@ -3,7 +3,7 @@
 //! Each row must wait for the one before it, so two sweeps side by side take the time of one.
 
 use super::banded::ROWS_BETWEEN_CHECKS;
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
 /// How much a row may magnify the next one's rounding errors. A dominant diagonal keeps this under 1.
 const MOST_GROWTH: f64 = 4.0;

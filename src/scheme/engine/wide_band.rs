@@ -1,7 +1,7 @@
 //! Linear systems whose bandwidth is known only at run time, on a line or closed into a ring.
 
 use super::tridiagonal::{Tridiagonal, unknown_at};
-use crate::progress::{Cancelled, Progress};
+use crate::support::progress::{Cancelled, Progress};
 
 /// Often enough that cancelling seems instant on the widest band.
 const ROWS_BETWEEN_CHECKS: usize = 1 << 9;

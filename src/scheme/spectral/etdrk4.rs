@@ -4,9 +4,9 @@ use std::ops::{Add, Mul, Sub};
 use std::sync::Arc;
 
 use super::shared::Tables;
-use crate::instructions::vectorised;
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::engine::simd::Aligned;
+use crate::support::instructions::vectorised;
+use crate::support::progress::{Cancelled, Progress};
 
 pub(super) const STAGES: usize = 4;
 /// How far through the step each stage is.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-use crate::progress::Cancelled;
+use crate::support::progress::Cancelled;
 
 /// A table's length, and the one number that decides its values.
 type Key = (usize, f64);

@@ -16,9 +16,9 @@ use pulp::{Simd, WithSimd};
 use rustfft::{Fft, FftPlanner};
 
 use super::shared::Tables;
-use crate::instructions::{dispatch, vectorised};
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::engine::simd::Aligned;
+use crate::support::instructions::{dispatch, vectorised};
+use crate::support::progress::{Cancelled, Progress};
 
 /// On a grid this small all three thirds fit the cache, and one call for them all is quicker.
 const MOST_POINTS_AT_ONCE: usize = 1024;

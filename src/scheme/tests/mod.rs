@@ -12,12 +12,12 @@ mod verdicts;
 use super::*;
 use crate::exact::{Exact, Method};
 use crate::formula::Formula;
-use crate::math;
-use crate::math::max_abs;
-use crate::norms::Norms;
 use crate::problem::{
     Boundary, BoundaryData, Domain, EndCondition, EndData, Grid, Initial, Piecewise, Problem,
 };
+use crate::support::math;
+use crate::support::math::max_abs;
+use crate::support::norms::Norms;
 
 const PULSE: &str = "(x/t) / (1 + sqrt(t) * exp((x^2/t - 1/4) / (4*nu)))";
 const FRONT: &str = "(1 - tanh((x - 15 - t/2) / (4*nu))) / 2";

@@ -10,14 +10,14 @@ use super::equation::Equation;
 use super::graph::{Leaf, Level};
 use super::tape::Sizes;
 use super::{Parameter, stepper};
-use crate::limits::MIN_CELLS_WIDE;
-use crate::progress::Progress;
 use crate::scheme::analysis::FormalAccuracy;
 use crate::scheme::{
     Built, Consistency, Definition, Discretization, FrozenState, ModifiedEquation, OnCoarseGrids,
     Refinement, StabilityNumbers,
 };
-use crate::suggest;
+use crate::support::limits::MIN_CELLS_WIDE;
+use crate::support::progress::Progress;
+use crate::support::suggest;
 
 pub(in crate::scheme) struct Typed {
     pub(super) parameters: Vec<Parameter>,
@@ -136,7 +136,7 @@ impl Definition for Typed {
 
     fn growth(&self, frozen: FrozenState, angle: f64) -> f64 {
         let factors = self.variant(frozen.r).linearisation().waves(frozen).factors(angle);
-        crate::math::max_abs(&factors.map(Complex64::norm))
+        crate::support::math::max_abs(&factors.map(Complex64::norm))
     }
 
     fn damps(&self, frozen: FrozenState) -> bool {

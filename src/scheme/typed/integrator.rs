@@ -1,6 +1,6 @@
 //! The Runge–Kutta methods that step a scheme written as u_t = F(u).
 
-use crate::suggest;
+use crate::support::suggest;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Integrator {

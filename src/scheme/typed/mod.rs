@@ -28,8 +28,8 @@ use language::Heading;
 pub(super) use language::plain_name;
 
 use super::{Choice, Family, Properties, Scheme, Stability};
-use crate::format;
 use crate::formula::FormulaError;
+use crate::support::format;
 
 /// A number in the text that can be set from outside, as in `theta = 0.6 in 0..1`.
 #[derive(Clone, Debug, PartialEq)]
@@ -145,7 +145,7 @@ pub(super) fn compile(text: &str, settings: &[(String, f64)]) -> Result<Arc<Type
 }
 
 fn read(text: &str, settings: &[(String, f64)]) -> Result<Typed, SchemeError> {
-    let text: Vec<char> = text.chars().take(crate::limits::MAX_SCHEME_CHARS + 1).collect();
+    let text: Vec<char> = text.chars().take(crate::support::limits::MAX_SCHEME_CHARS + 1).collect();
     let typed = language::read(&text).and_then(|lines| {
         let language::Expanded { graph, root, integrator, parameters, span } =
             language::expand(&text, &lines, settings)?;

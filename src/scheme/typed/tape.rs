@@ -93,6 +93,7 @@ impl Tape {
 
 /// A number in [−1, 1] that depends on `keys` in no orderly way. Being fixed, it makes results repeat.
 pub(super) fn scattered(keys: &[i32]) -> f64 {
-    let mix = |state: u64, key: &i32| crate::math::split_mix(state.wrapping_add(*key as u64), 0);
+    let mix =
+        |state: u64, key: &i32| crate::support::math::split_mix(state.wrapping_add(*key as u64), 0);
     keys.iter().fold(0, mix) as i64 as f64 / i64::MAX as f64
 }

@@ -7,10 +7,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{Clock, Curve, Experiment, Run, Simulation, Snapshot};
-use crate::math;
-use crate::math::max_abs;
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::{self, Scheme};
+use crate::support::math;
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
 use crate::testing::{assert_near, decades, experiment, recording, scenario, seeded};
 
 fn every_scheme() -> String {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::io::data::{self, Placement, Profile};
 use crate::problem::{FourierInterpolant, InitialFunction, Samples};
 use crate::scenario::{InputError, Key, Scenario, Setup};
-use crate::{format, math};
+use crate::support::{format, math};
 
 /// Straight lines between this many samples follow a smooth curve to about 1e-6, for a saved scenario.
 const FINE_SAMPLES: usize = 2048;

@@ -14,13 +14,13 @@ pub(crate) use run::{DataRun, Request};
 
 use super::setup_check;
 use crate::io::data::Profile;
-use crate::norms::Norms;
-use crate::progress::Progress;
 use crate::reference::{self, Accuracy, ReferenceValues};
 use crate::scenario::{Key, Scenario};
 use crate::simulation::{PreparedProblem, SolveError};
-use crate::warning::{Warning, WarningKind};
-use crate::{format, math};
+use crate::support::norms::Norms;
+use crate::support::progress::Progress;
+use crate::support::warning::{Warning, WarningKind};
+use crate::support::{format, math};
 
 /// One run against the reference solution.
 #[derive(Debug)]

@@ -6,14 +6,14 @@ use super::from_data;
 use super::select::{
     give_places, give_times, is_same, keep_one_scheme, keep_one_viscosity, merged,
 };
-use crate::format;
 use crate::io::data::{Hints, Profile, Results};
-use crate::limits::MAX_MAGNITUDE;
 use crate::problem::{Initial, InitialFunction};
-use crate::progress::Progress;
 use crate::scenario::{InputError, Scenario};
 use crate::simulation::{PreparedProblem, SolveError};
-use crate::warning::{Warning, WarningKind};
+use crate::support::format;
+use crate::support::limits::MAX_MAGNITUDE;
+use crate::support::progress::Progress;
+use crate::support::warning::{Warning, WarningKind};
 
 /// Which of the data are wanted, and what the user says about them.
 #[derive(Clone, Debug, Default, PartialEq)]

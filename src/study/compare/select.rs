@@ -4,8 +4,8 @@ use super::Request;
 use crate::io::data::{Profile, Results, Shape, Times};
 use crate::problem::Domain;
 use crate::scenario::{InputError, Key};
-use crate::warning::{Warning, WarningKind};
-use crate::{format, math, suggest};
+use crate::support::warning::{Warning, WarningKind};
+use crate::support::{format, math, suggest};
 
 /// Files are often written in single precision, so values this close are the same.
 const SAME: f64 = 1e-6;

@@ -3,12 +3,12 @@
 use super::viscosity::{self, spread};
 use super::{Comparison, DataRun, DataSet, Request};
 use crate::io::data::DataFile;
-use crate::math::{self, length, max_abs};
-use crate::norms::Norms;
-use crate::progress::Progress;
 use crate::scenario::{InputError, Key, Scenario};
 use crate::simulation::SolveError;
-use crate::warning::{self, Warning, WarningKind};
+use crate::support::math::{self, length, max_abs};
+use crate::support::norms::Norms;
+use crate::support::progress::Progress;
+use crate::support::warning::{self, Warning, WarningKind};
 
 /// How many runs of a batch a fit looks at.
 const FITTED_RUNS: usize = 4;

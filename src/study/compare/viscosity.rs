@@ -3,11 +3,11 @@
 use std::f64::consts::{LN_10, PI};
 
 use super::DataRun;
-use crate::format::short;
 use crate::io::data::Profile;
-use crate::math;
-use crate::progress::{Cancelled, Progress};
 use crate::simulation::SolveError;
+use crate::support::format::short;
+use crate::support::math;
+use crate::support::progress::{Cancelled, Progress};
 
 /// A relative L₂ error that is worth a search, and the share of it that another ν must leave.
 const LARGE: f64 = 5e-3;

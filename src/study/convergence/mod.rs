@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::norms::Norms;
 use crate::problem::Grid;
-use crate::progress::Progress;
 use crate::reference::Accuracy;
 use crate::scenario::{InputError, Key};
 use crate::scheme::{Refinement, Scheme, StabilityNumbers};
 use crate::simulation::{Case, CaseSnapshot, Clock, Experiment, Run, SolveError};
-use crate::warning::Warning;
-use crate::{format, suggest};
+use crate::support::norms::Norms;
+use crate::support::progress::Progress;
+use crate::support::warning::Warning;
+use crate::support::{format, suggest};
 use orders::Solved;
 
 #[derive(Debug)]

@@ -5,13 +5,14 @@ use std::f64::consts::PI;
 use ndarray::s;
 
 use super::Level;
-use crate::math::{self, max_abs};
-use crate::norms::Norms;
 use crate::problem::EndData;
+use crate::reference;
 use crate::scheme::{Refinement, Scheme, Verdict};
 use crate::simulation::{Case, CaseSnapshot};
-use crate::warning::{Warning, WarningKind};
-use crate::{format, reference};
+use crate::support::format;
+use crate::support::math::{self, max_abs};
+use crate::support::norms::Norms;
+use crate::support::warning::{Warning, WarningKind};
 
 /// One level's run.
 pub(super) struct Solved {

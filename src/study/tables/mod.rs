@@ -9,10 +9,10 @@ use serde::Deserialize;
 
 pub(crate) use catalogue::{OTHER_MISPRINTS, Published, Rows, TABLES};
 
-use crate::format;
-use crate::progress::Progress;
 use crate::scenario::{InputError, Key, Scenario, Setup};
 use crate::simulation::{CaseSnapshot, Experiment, Simulation, SolveError};
+use crate::support::format;
+use crate::support::progress::Progress;
 
 const PRINTED: &str = include_str!("../../../assets/published-tables.csv");
 pub(crate) const EXACT: &str = "exact";
@@ -229,7 +229,7 @@ impl Recomputed {
         };
         let alike = || runs().filter(|source| source.nu == finest.nu);
         let mut schemes: Vec<&str> = alike().map(|source| source.scheme.as_str()).collect();
-        let times = crate::math::sorted_distinct(alike().map(|source| source.t));
+        let times = crate::support::math::sorted_distinct(alike().map(|source| source.t));
         schemes.sort_unstable_by(|first, second| second.cmp(first));
         schemes.dedup();
         let layer = finest

@@ -8,7 +8,7 @@ use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::graph::Leaf;
 use crate::scheme::typed::tape::{Sizes, Tape};
 use crate::scheme::{Discretization, FrozenState, ModifiedEquation, SLACK};
-use crate::{format, math, rounding, suggest};
+use crate::support::{format, math, rounding, suggest};
 
 /// Whether it has viscosity of its own at a front, as a limiter or an upwind difference does.
 pub(in crate::scheme::typed) fn damps_a_front(

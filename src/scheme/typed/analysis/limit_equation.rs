@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::expansion::{Residual, Solution};
 use super::truncation::arbitrary;
-use crate::format;
 use crate::scheme::typed::tape::scattered;
+use crate::support::format;
 
 const TERMS: usize = 9;
 /// Each term, and its side of the equation: 1 for the left and −1 for the right.
@@ -76,7 +76,8 @@ impl LimitEquation {
             1e-11 * solved.iter().fold(1.0, |largest, (_, row)| row[TERMS].abs().max(largest));
         let mut coefficients = [0.0; TERMS];
         for (column, row) in solved.into_iter().filter(|(_, row)| row[TERMS].abs() > noise) {
-            coefficients[column] = crate::rounding::round(NAMES[column].1 * row[TERMS], 10);
+            coefficients[column] =
+                crate::support::rounding::round(NAMES[column].1 * row[TERMS], 10);
         }
         let fitted = Self { coefficients, is_viscous };
         (rows.iter().all(|row| row[TERMS].abs() < noise) && !fitted.faults().is_empty())

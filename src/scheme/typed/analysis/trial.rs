@@ -8,12 +8,12 @@ use super::Linearisation;
 use crate::formula::Formula;
 use crate::problem::fit::FitError;
 use crate::problem::{Boundary, BoundaryData, Domain, Grid, Initial, Problem};
-use crate::progress::Progress;
 use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::stepper;
 use crate::scheme::typed::tape::{Sizes, scattered};
 use crate::scheme::{Discretization, FrozenState, SLACK, Stepper, Steps};
-use crate::{math, rounding};
+use crate::support::progress::Progress;
+use crate::support::{math, rounding};
 
 struct Trial {
     stepper: Box<dyn Stepper>,

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use super::expansion::{NoExpansion, Residual, Solution};
 use super::limit_equation::LimitEquation;
 use super::series::Number;
-use crate::limits::MAX_SCHEME_OPERATIONS;
 use crate::scheme::Consistency;
 use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::graph::Leaf;
 use crate::scheme::typed::tape::scattered;
+use crate::support::limits::MAX_SCHEME_OPERATIONS;
 
 /// The powers of h and of k that are followed: enough for order 12 in h and 6 in k.
 const TERMS: [usize; 2] = [14, 8];

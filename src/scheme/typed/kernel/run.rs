@@ -6,8 +6,8 @@ use pulp::{Simd, WithSimd};
 
 use super::{Array, Instruction, Kernel, MOST_TERMS, Operation, Target, aligned};
 use crate::formula::{Binary, Unary, Value};
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::engine::simd;
+use crate::support::progress::{Cancelled, Progress};
 
 /// Each holds the nodes with a margin of ghosts on both sides. One that is not read may be empty.
 #[derive(Clone, Copy)]

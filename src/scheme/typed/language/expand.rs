@@ -6,12 +6,12 @@ use std::ops::Range;
 use super::lines::{Definition, Equation, Head, Left, Lines};
 use super::parser::{Postfix, Step};
 use super::{Result, position, quoted, refuse};
-use crate::format;
 use crate::formula::{Binary, FormulaError};
-use crate::limits::{MAX_FORMULA_DEPTH, MAX_SCHEME_OPERATIONS, MAX_SCHEME_REACH};
 use crate::scheme::typed::Parameter;
 use crate::scheme::typed::graph::{Graph, Leaf, Level, Term};
 use crate::scheme::typed::integrator::Integrator;
+use crate::support::format;
+use crate::support::limits::{MAX_FORMULA_DEPTH, MAX_SCHEME_OPERATIONS, MAX_SCHEME_REACH};
 
 mod lookup;
 mod unknown;

@@ -7,9 +7,9 @@ use super::names::Field;
 use super::parser::{self, Postfix, Scope, Step};
 use super::{Result, position, quoted, ready, refuse};
 use crate::formula::FormulaError;
-use crate::limits::{MAX_SCHEME_CHARS, MAX_SCHEME_LINES};
 use crate::scheme::typed::integrator::Integrator;
-use crate::{format, suggest};
+use crate::support::limits::{MAX_SCHEME_CHARS, MAX_SCHEME_LINES};
+use crate::support::{format, suggest};
 
 /// A text whose grammar is sound. Its names are yet to be looked up.
 pub(in crate::scheme::typed) struct Lines {

@@ -28,7 +28,7 @@ fn refuse<T>(message: impl Into<String>, span: &Range<usize>) -> Result<T> {
 fn quoted(text: &[char], span: &Range<usize>) -> String {
     let stretch = text.iter().take(span.end).skip(span.start);
     let line: String = stretch.map(|&c| if c.is_whitespace() { ' ' } else { c }).collect();
-    crate::suggest::excerpt(&line)
+    crate::support::suggest::excerpt(&line)
 }
 
 /// The line and column of a character, from 1.

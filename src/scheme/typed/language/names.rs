@@ -3,7 +3,7 @@
 use super::indices::{Part, index, is_shifted, subscript, superscript};
 use super::{Result, refuse};
 use crate::formula::lexer::{run_length, starts_with};
-use crate::limits::MAX_SCHEME_REACH;
+use crate::support::limits::MAX_SCHEME_REACH;
 
 /// A name with a place on the grid. Both indices count halves: `F[j+1/2,n+1]` is at 1 and 2.
 #[derive(Clone, Debug, PartialEq)]

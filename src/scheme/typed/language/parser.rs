@@ -8,7 +8,7 @@ use super::lexer::{Kind, Token};
 use super::names::Field;
 use super::{Result, quoted, refuse};
 use crate::formula::{Binary, Unary};
-use crate::limits::MAX_FORMULA_DEPTH;
+use crate::support::limits::MAX_FORMULA_DEPTH;
 
 #[derive(Clone, Debug)]
 pub(super) enum Step {

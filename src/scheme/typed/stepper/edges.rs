@@ -82,7 +82,11 @@ impl Edges {
             return 1.0;
         }
         let u = side.inward(padded, self.margin);
-        if crate::math::max_abs(&u) > self.steep_speed { ghosts::sonic_weight(u) } else { 1.0 }
+        if crate::support::math::max_abs(&u) > self.steep_speed {
+            ghosts::sonic_weight(u)
+        } else {
+            1.0
+        }
     }
 
     pub fn source(&self, node: usize, t: f64) -> f64 {

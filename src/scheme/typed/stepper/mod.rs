@@ -13,12 +13,12 @@ use super::graph::{Graph, Leaf, Node, Term};
 use super::integrator::Integrator;
 use super::kernel::{self, Inputs, Kernel};
 use super::tape::Sizes;
-use crate::math::max_abs;
-use crate::progress::{Cancelled, Progress};
 use crate::scheme::engine::ends::{Side, UpwindNode, UpwindSteps};
 use crate::scheme::engine::ghosts::inside;
 use crate::scheme::stepper::exceeds;
 use crate::scheme::{Built, Discretization, StepError, Stepper, Steps, ftcs_conservative};
+use crate::support::math::max_abs;
+use crate::support::progress::{Cancelled, Progress};
 
 /// `equation` must hold the problem's source, if there is one.
 pub(super) fn build(

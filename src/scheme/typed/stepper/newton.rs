@@ -2,8 +2,6 @@
 
 use super::Formula;
 use super::edges::{EXTRAPOLATED_FROM, GhostRule};
-use crate::limits;
-use crate::progress::Cancelled;
 use crate::scheme::engine::ends::{Side, UpwindNode};
 use crate::scheme::engine::ghosts::inside;
 use crate::scheme::engine::iteration::{self, Jacobian, Update};
@@ -13,6 +11,8 @@ use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::graph::{Leaf, Level};
 use crate::scheme::typed::tape::{Sizes, Tape};
 use crate::scheme::{Discretization, ModifiedEquation, StepError, Steps};
+use crate::support::limits;
+use crate::support::progress::Cancelled;
 
 pub(super) struct Newton {
     /// The diagonals on each side of the main one.

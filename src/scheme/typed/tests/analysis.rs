@@ -26,8 +26,8 @@ fn the_catalogue_matches_an_independent_analysis() {
         for (found, column) in
             [modified.viscosity, modified.dispersion, analysis.max_stable_k].into_iter().zip(5..)
         {
-            let [found, expected] =
-                [found, row[column].parse().unwrap()].map(|value| crate::rounding::round(value, 5));
+            let [found, expected] = [found, row[column].parse().unwrap()]
+                .map(|value| crate::support::rounding::round(value, 5));
             assert_eq!(found, expected, "{row:?}");
         }
     }
@@ -92,7 +92,8 @@ fn built_in_schemes_are_analysed_too() {
     let found = |id| {
         let Analysis { accuracy, modified_equation, .. } = shipped(id).analyse(NUMBERS);
         let modified = modified_equation.map(|modified| {
-            [modified.viscosity, modified.dispersion].map(|value| crate::rounding::round(value, 5))
+            [modified.viscosity, modified.dispersion]
+                .map(|value| crate::support::rounding::round(value, 5))
         });
         (accuracy.order_h, accuracy.order_k, accuracy.conservative, modified)
     };

@@ -8,10 +8,10 @@ mod runs;
 
 use std::sync::Arc;
 
-use crate::progress::Progress;
 use crate::scenario::{Key, Scenario, Setup};
 use crate::scheme::{Choice, Scheme, StabilityNumbers, find};
 use crate::simulation::{Case, Clock, Run};
+use crate::support::progress::Progress;
 
 /// The set-up of `tests/data/typed-analysis.csv`.
 const NUMBERS: StabilityNumbers =
@@ -56,7 +56,7 @@ fn solve(scheme: &Scheme, case: &Arc<Case>, k: f64, t: f64) -> Vec<f64> {
 
 fn distance(first: &[f64], second: &[f64]) -> f64 {
     assert_eq!(first.len(), second.len());
-    crate::math::max_abs(&first.iter().zip(second).map(|(a, b)| a - b).collect::<Vec<_>>())
+    crate::support::math::max_abs(&first.iter().zip(second).map(|(a, b)| a - b).collect::<Vec<_>>())
 }
 
 fn rows(csv: &str) -> impl Iterator<Item = Vec<&str>> {

@@ -7,7 +7,7 @@ use crate::formula::FormulaError;
 use crate::scheme::typed::language::lines::Head;
 use crate::scheme::typed::language::names::Field;
 use crate::scheme::typed::language::ready;
-use crate::suggest;
+use crate::support::suggest;
 
 impl Expander<'_> {
     fn heads(&self) -> impl Iterator<Item = &Head> + Clone {

@@ -1,6 +1,6 @@
 //! Numbers as text.
 
-use crate::rounding::round;
+use crate::support::rounding::round;
 
 /// The shortest text that reads back to the same `f64`.
 pub(crate) fn round_trip(value: f64) -> String {

@@ -74,7 +74,7 @@ fn too_many(values: f64, excess: &str) -> String {
 
 pub(crate) fn check_window_cells(cells: usize) -> Result<(), String> {
     if cells > MAX_WINDOW_CELLS {
-        let [limit, most] = [MAX_WINDOW_CELLS, MAX_CELLS].map(crate::format::count);
+        let [limit, most] = [MAX_WINDOW_CELLS, MAX_CELLS].map(crate::support::format::count);
         return Err(format!(
             "{cells} cells is over the window's limit of {limit}; `burgers run` takes up to {most}"
         ));

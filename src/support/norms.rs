@@ -1,6 +1,6 @@
 //! The size of an error.
 
-use crate::math::max_abs;
+use crate::support::math::max_abs;
 
 /// Norms of e = u − exact. Each is NaN if the field holds NaN.
 ///
