@@ -7,7 +7,7 @@ use crate::figure::id_of;
 use crate::problem::Samples;
 use crate::scenario::{Key, Scenario, Setup, View};
 use crate::support::{math, rounding};
-use crate::view::profile::U_LABEL;
+use crate::view::U_LABEL;
 
 const INTERVALS: usize = 200;
 

@@ -192,7 +192,7 @@ mod tests {
             prop_assert!(found.iter().filter(|tick| !tick.label.is_empty()).count() <= most);
             prop_assert!(found.len() < 150 && found.iter().all(|tick| tick.value.is_finite()));
             prop_assert!(found.is_sorted_by(|first, second| first.value <= second.value));
-            let [low, high] = Axis { label: String::new(), range, scale }.scaled_range();
+            let [low, high] = Axis { range, scale, ..Axis::default() }.scaled_range();
             prop_assert!(low < high && (high - low).is_finite());
         }
     }

@@ -10,7 +10,7 @@ use super::colour::Rgb;
 use super::font::{FAMILY, NU, TextBlock, TextStyle, printable};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rect {
+pub(crate) struct Rect {
     pub left: f64,
     pub top: f64,
     pub right: f64,
@@ -52,11 +52,12 @@ pub(super) enum Anchor {
 
 /// How a path is painted.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Paint<'a> {
+pub(super) struct Paint {
     pub fill: Option<Rgb>,
     /// A colour and a width.
     pub stroke: Option<(Rgb, f64)>,
-    pub dashes: &'a [f64],
+    /// The lengths of a dash and of the gap after it.
+    pub dashes: Option<[f64; 2]>,
     pub transparency: f64,
 }
 
@@ -114,7 +115,7 @@ impl Canvas {
         }
     }
 
-    pub fn path(&mut self, path: &Path, paint: Paint) {
+    pub fn path(&mut self, path: &SvgPath, paint: Paint) {
         if path.0.is_empty() {
             return;
         }
@@ -122,10 +123,8 @@ impl Canvas {
         if let Some((colour, width)) = paint.stroke {
             style += &format!(r#" stroke="{}" stroke-width="{width:.2}""#, hex(colour));
         }
-        if !paint.dashes.is_empty() {
-            let lengths: Vec<_> =
-                paint.dashes.iter().map(|length| format!("{length:.2}")).collect();
-            style += &format!(r#" stroke-dasharray="{}""#, lengths.join(" "));
+        if let Some([dash, gap]) = paint.dashes {
+            style += &format!(r#" stroke-dasharray="{dash:.2} {gap:.2}""#);
         }
         if paint.transparency > 0.0 {
             let opacity = 1.0 - paint.transparency;
@@ -207,9 +206,9 @@ impl Canvas {
 }
 
 #[derive(Default)]
-pub(super) struct Path(String);
+pub(super) struct SvgPath(String);
 
-impl Path {
+impl SvgPath {
     /// Adds an open line. A single point makes a dot.
     pub fn line(&mut self, points: impl IntoIterator<Item = [f64; 2]>) {
         let mut count = 0;

@@ -211,6 +211,7 @@ mod tests {
     #[test]
     fn a_map_is_drawn_top_row_first_with_nan_blank() {
         let map = ColourMap {
+            quantity: crate::figure::AxisQuantity::Solution,
             label: String::new(),
             values: array![[f32::NEG_INFINITY], [f32::NAN], [1.0]],
             x: [0.0, 1.0],

@@ -2,7 +2,7 @@
 //! that were on the screen. Lengths are in points. Each of the two measures and paints its own text.
 
 use super::axis::{Tick, ticks};
-use super::{Axis, ColourBar, Figure, LegendEntry, Panel, Row, Scale, Series};
+use super::{Axis, ColourBar, Figure, LegendEntry, Panel, PanelRow, PlotSeries, Scale};
 
 /// Font sizes, of the numbers on an axis and of its label.
 pub(crate) const NUMBER_SIZE: f32 = 11.5;
@@ -60,6 +60,7 @@ impl Panel {
             ColourBar::OfCurves(axis, _) => Some(axis.clone()),
             ColourBar::OfMap => self.map.as_ref().map(|map| Axis {
                 label: map.label.clone(),
+                quantity: map.quantity,
                 range: map.range,
                 scale: Scale::Linear,
             }),
@@ -68,7 +69,7 @@ impl Panel {
 
     /// Arrowheads where a result leaves by the top or the bottom, in a frame of this size.
     /// Their corners are measured from its top left.
-    pub fn exit_marks(&self, series: &Series, [width, height]: [f64; 2]) -> Vec<[[f64; 2]; 3]> {
+    pub fn exit_marks(&self, series: &PlotSeries, [width, height]: [f64; 2]) -> Vec<[[f64; 2]; 3]> {
         const SIZE: f64 = 5.0;
         let (mut marks, mut last) = (Vec::new(), [f64::NEG_INFINITY; 2]);
         // Every error starts from zero, far beneath a logarithmic axis.
@@ -112,7 +113,7 @@ impl Panel {
     }
 }
 
-impl Row {
+impl PanelRow {
     /// This row's part of the `height` that all the `rows` share.
     pub fn height_among(&self, rows: &[Self], height: f64) -> f64 {
         let weight =

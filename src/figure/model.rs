@@ -27,7 +27,7 @@ impl Figure {
 
     /// An entry for each label, in the style of its first series.
     pub fn legend(&self) -> Vec<LegendEntry> {
-        let (mut places, mut groups) = (HashMap::new(), Vec::<Vec<&Series>>::new());
+        let (mut places, mut groups) = (HashMap::new(), Vec::<Vec<&PlotSeries>>::new());
         let all = self.panels().flat_map(|panel| &panel.series);
         for series in all.filter(|series| !series.label.is_empty()) {
             let place = *places.entry(&series.label).or_insert(groups.len());
@@ -44,12 +44,12 @@ pub(crate) struct LegendEntry {
     /// The label, with a note if its series agree on one.
     pub text: String,
     pub ink: Ink,
-    pub shape: Shape,
+    pub shape: SeriesShape,
 }
 
 impl LegendEntry {
-    fn new(group: &[&Series]) -> Self {
-        let Series { label, ink, shape, .. } = group[0];
+    fn new(group: &[&PlotSeries]) -> Self {
+        let PlotSeries { label, ink, shape, .. } = group[0];
         let mut noted = group.iter().filter(|series| !series.note.is_empty());
         let (text, ink) = match noted.next() {
             Some(first) if noted.all(|other| other.note == first.note) => (first.text(), *ink),
@@ -62,8 +62,8 @@ impl LegendEntry {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Body {
-    Plots(Vec<Row>),
-    Table(Table),
+    Plots(Vec<PanelRow>),
+    Table(FigureTable),
 }
 
 impl Default for Body {
@@ -74,7 +74,7 @@ impl Default for Body {
 
 /// Panels side by side.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Row {
+pub(crate) struct PanelRow {
     /// The row's share of the height, relative to the other rows.
     pub weight: f32,
     pub panels: Vec<Panel>,
@@ -90,7 +90,7 @@ pub(crate) struct Panel {
     /// Beside the panel.
     pub bar: Option<ColourBar>,
     /// In the order of the legend.
-    pub series: Vec<Series>,
+    pub series: Vec<PlotSeries>,
     /// Shown in the middle, to say why a panel is empty.
     pub notice: Option<String>,
     pub annotations: Vec<Annotation>,
@@ -115,8 +115,8 @@ pub(crate) enum ColourBar {
 
 impl Panel {
     /// What is only background lies lowest, then the exact curves, and then all the others.
-    pub fn back_to_front(&self) -> impl Iterator<Item = &Series> {
-        let layer = |series: &Series| match series.ink {
+    pub fn back_to_front(&self) -> impl Iterator<Item = &PlotSeries> {
+        let layer = |series: &PlotSeries| match series.ink {
             Ink::Initial | Ink::Pale(_) => 0,
             Ink::Reference => 1,
             _ => 2,
@@ -126,16 +126,39 @@ impl Panel {
 
     /// Whether it only fills a place in a grid of panels.
     pub fn is_blank(&self) -> bool {
-        self.x.label.is_empty() && self.y.label.is_empty() && self.series.is_empty()
+        *self == Self::default()
     }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Axis {
     pub label: String,
+    pub quantity: AxisQuantity,
     /// In data units, rising, and positive on a log axis.
     pub range: [f64; 2],
     pub scale: Scale,
+}
+
+impl Axis {
+    pub fn showing(self, quantity: AxisQuantity) -> Self {
+        Self { quantity, ..self }
+    }
+}
+
+/// What an axis or a colour scale measures, as far as that changes how a plot behaves.
+/// Its label is only for the reader.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum AxisQuantity {
+    /// u. The initial data can be drawn against it, and a still picture fits it to the curves.
+    Solution,
+    /// u less the reference solution. The frames of an animation share one range.
+    Error,
+    /// t. A line marks the present time, and a click moves it.
+    Time,
+    /// The Courant number of the stability plane, in which a drag moves the run's point.
+    Courant,
+    #[default]
+    Other,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -146,7 +169,7 @@ pub(crate) enum Scale {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Series {
+pub(crate) struct PlotSeries {
     /// The legend entry. Series with the same label share one, and an empty label has none.
     pub label: String,
     /// Follows the label, and may change while the series stays the same one, as in ", order 2.00".
@@ -154,11 +177,16 @@ pub(crate) struct Series {
     /// In data units. A point that is not finite breaks the line, and any may lie far outside the axes.
     pub points: Vec<[f64; 2]>,
     pub ink: Ink,
-    pub shape: Shape,
+    pub shape: SeriesShape,
 }
 
-impl Series {
-    pub fn new(label: impl Into<String>, points: Vec<[f64; 2]>, ink: Ink, shape: Shape) -> Self {
+impl PlotSeries {
+    pub fn new(
+        label: impl Into<String>,
+        points: Vec<[f64; 2]>,
+        ink: Ink,
+        shape: SeriesShape,
+    ) -> Self {
         Self { label: label.into(), note: String::new(), points, ink, shape }
     }
 
@@ -172,12 +200,12 @@ impl Series {
 
     /// Whether it holds results, and is no guide or exact curve.
     pub fn is_result(&self) -> bool {
-        matches!(self.shape, Shape::Line { marker: Some(_), .. })
+        matches!(self.shape, SeriesShape::Line { marker: Some(_), .. })
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Shape {
+pub(crate) enum SeriesShape {
     /// `width` is in points, 1.5 being an ordinary curve.
     Line { width: f32, dash: Dash, marker: Option<Marker> },
     /// A large marker at each point, and no line.
@@ -186,7 +214,7 @@ pub(crate) enum Shape {
     Region,
 }
 
-impl Shape {
+impl SeriesShape {
     /// The line for one of several curves. No two of the first 28 look alike in greyscale.
     pub fn for_curve(position: usize) -> Self {
         use Marker::{Circle, Cross, Diamond, Down, Plus, Square, Up};
@@ -254,6 +282,7 @@ pub(crate) enum Ink {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ColourMap {
     pub label: String,
+    pub quantity: AxisQuantity,
     /// Indexed (y, x), both rising and evenly spaced, the first and last on the edges. NaN is blank.
     pub values: Array2<f32>,
     pub x: [f64; 2],
@@ -267,7 +296,7 @@ pub(crate) struct ColourMap {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Table {
+pub(crate) struct FigureTable {
     /// Each heading may hold several lines.
     pub headings: Vec<String>,
     pub rows: Vec<Vec<TableCell>>,

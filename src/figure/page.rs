@@ -5,7 +5,7 @@ use super::colour::{QUIET_TEXT, TEXT};
 use super::font::{TextBlock, TextStyle};
 use super::legend::Legend;
 use super::panel::{self, BAR, BELOW, BESIDE_NUMBERS, Gutters};
-use super::{Body, Figure, Row, Size, table};
+use super::{Body, Figure, PanelRow, Size, table};
 use crate::io::embedded;
 
 const MARGIN: f64 = 14.0;
@@ -98,7 +98,7 @@ pub(super) fn draw(figure: &Figure, size: Size, steady: Option<TextHeights>) -> 
     canvas
 }
 
-fn draw_rows(canvas: &mut Canvas, rows: &[Row], area: Rect, steady: bool) {
+fn draw_rows(canvas: &mut Canvas, rows: &[PanelRow], area: Rect, steady: bool) {
     let numbered =
         |index: usize| !rows.get(index + 1).is_some_and(|next| rows[index].shares_x_with(next));
     let below = |index: usize| match (numbered(index), index + 1 == rows.len()) {
@@ -106,10 +106,10 @@ fn draw_rows(canvas: &mut Canvas, rows: &[Row], area: Rect, steady: bool) {
         (true, false) => BELOW + GAP,
         (false, _) => APART,
     };
-    let above = |row: &Row| f64::from(row.title_room());
+    let above = |row: &PanelRow| f64::from(row.title_room());
     let around = rows.iter().enumerate().map(|(index, row)| above(row) + below(index));
     let free = area.height() - around.sum::<f64>();
-    let height = |row: &Row| row.height_among(rows, free).max(1.0);
+    let height = |row: &PanelRow| row.height_among(rows, free).max(1.0);
     let mut top = area.top;
     for (index, row) in rows.iter().enumerate() {
         top += above(row);

@@ -5,10 +5,10 @@ use ndarray::Array2;
 use super::canvas::{Anchor, Canvas, Rect};
 use super::colour::{QUIET_TEXT, Rgb, TEXT, WHITE};
 use super::font::{TextBlock, TextStyle};
-use super::series::PlacedPanel;
+use super::style::PlacedPanel;
 use super::{
-    Annotation, Axis, ColourMap, Ink, LABEL_SIZE, NUMBER_SIZE, Panel, Shape, Size, Theme, Tick,
-    png_file,
+    Annotation, Axis, ColourMap, Ink, LABEL_SIZE, NUMBER_SIZE, Panel, Size, Theme, Tick, png_file,
+    series,
 };
 
 const NUMBERS: TextStyle = TextStyle::regular(NUMBER_SIZE as f64);
@@ -103,7 +103,6 @@ pub(super) fn draw(
 }
 
 fn draw_series(canvas: &mut Canvas, placed: &PlacedPanel) {
-    let all = &placed.panel.series;
     let colour = |ink: Ink| ink.rgb(Theme::Light);
     canvas.clipped(placed.frame, |canvas| {
         placed
@@ -111,13 +110,8 @@ fn draw_series(canvas: &mut Canvas, placed: &PlacedPanel) {
             .back_to_front()
             .for_each(|series| placed.draw_body(canvas, series, colour(series.ink)));
     });
-    // Markers are not clipped, so that one on the frame is whole.
-    let marked = all.iter().filter(|series| {
-        matches!(series.shape, Shape::Points(_) | Shape::Line { marker: Some(_), .. })
-    });
-    let count = marked.clone().count();
-    for (index, series) in marked.enumerate() {
-        placed.draw_markers(canvas, series, colour(series.ink), [index, count]);
+    for (series, markers) in placed.markers() {
+        series::markers(canvas, &markers, colour(series.ink));
         placed.draw_exit_marks(canvas, series, colour(series.ink));
     }
 }

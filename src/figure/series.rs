@@ -1,93 +1,35 @@
-//! Lines, markers and regions.
+//! Paints lines, markers and regions on the page, as `style.rs` describes them.
 
-use std::collections::HashSet;
-
-use super::canvas::{Canvas, Paint, Path, Rect};
+use super::canvas::{Canvas, Paint, Rect, SvgPath};
 use super::colour::{Rgb, TEXT, WHITE};
-use super::visible::{scaled, visible_polygon};
-use super::{Dash, Marker, Panel, Series, Shape, visible_runs};
+use super::style::{
+    BLOT_LENGTH, MarkerOutline, Markers, PlacedPanel, REGION_OPACITY, REGION_OUTLINE_WIDTH,
+};
+use super::visible::visible_polygon;
+use super::{Dash, Panel, PlotSeries, Point, SeriesShape, visible_runs};
 
-type Point = [f64; 2];
-
-/// A panel and where it is on the page.
-pub(super) struct PlacedPanel<'a> {
-    pub panel: &'a Panel,
-    pub frame: Rect,
-    ranges: [[f64; 2]; 2],
-}
-
-impl<'a> PlacedPanel<'a> {
-    pub fn new(panel: &'a Panel, frame: Rect) -> Self {
-        Self { panel, frame, ranges: [panel.x.scaled_range(), panel.y.scaled_range()] }
-    }
-
-    /// From scaled coordinates to the page.
-    pub fn place(&self, point: Point) -> Point {
-        let [across, up] = [0, 1].map(|axis| {
-            let [low, high] = self.ranges[axis];
-            (point[axis] - low) / (high - low)
-        });
-        [
-            self.frame.left + across * self.frame.width(),
-            self.frame.bottom - up * self.frame.height(),
-        ]
-    }
-
-    /// The places of those points of a series that are in the frame.
-    fn places(&self, series: &Series) -> impl Iterator<Item = Point> {
-        let Rect { left, top, right, bottom } = self.frame;
-        let place = |&point: &Point| self.place(scaled(point, &self.panel.x, &self.panel.y));
-        series.points.iter().map(place).filter(move |[x, y]| {
-            (left - 0.01..=right + 0.01).contains(x) && (top - 0.01..=bottom + 0.01).contains(y)
-        })
-    }
-
+impl PlacedPanel<'_> {
     /// Draws the line or the region, which the caller clips to the frame.
-    pub fn draw_body(&self, canvas: &mut Canvas, series: &Series, colour: Rgb) {
+    pub(super) fn draw_body(&self, canvas: &mut Canvas, series: &PlotSeries, colour: Rgb) {
         let Panel { x, y, .. } = self.panel;
         let columns = (self.frame.width() * canvas.pixels_per_point.clamp(1.0, 2.0)) as usize;
         let on_page = |points: Vec<Point>| -> Vec<Point> {
             points.into_iter().map(|point| self.place(point)).collect()
         };
         match series.shape {
-            Shape::Line { width, dash, .. } => {
+            SeriesShape::Line { width, dash, .. } => {
                 let runs = visible_runs(&series.points, x, y, columns).into_iter().map(on_page);
                 line(canvas, &runs.collect::<Vec<_>>(), width, dash, colour);
             }
-            Shape::Region => {
+            SeriesShape::Region => {
                 region(canvas, &on_page(visible_polygon(&series.points, x, y, columns)), colour);
             }
-            Shape::Points(_) => {}
+            SeriesShape::Points(_) => {}
         }
     }
 
-    /// Marked curves take turns, given as [this one, how many], so that they can coincide.
-    pub fn draw_markers(
-        &self,
-        canvas: &mut Canvas,
-        series: &Series,
-        colour: Rgb,
-        turn: [usize; 2],
-    ) {
-        match series.shape {
-            Shape::Line { marker: Some(marker), .. } => {
-                markers(canvas, &self.spaced_out(series, turn), marker, ON_LINE, colour);
-            }
-            Shape::Points(marker) => {
-                let mut taken = HashSet::new();
-                let cell = |place: &Point| place.map(|points| (points / 2.5) as i32);
-                let apart: Vec<_> =
-                    self.places(series).filter(|at| taken.insert(cell(at))).collect();
-                // A crowd of large markers would hide the curve that they are compared with.
-                let radius = (ALONE * (20.0 / apart.len() as f64).sqrt()).clamp(1.6, ALONE);
-                markers(canvas, &apart, marker, radius, colour);
-            }
-            _ => {}
-        }
-    }
-
-    pub fn draw_exit_marks(&self, canvas: &mut Canvas, series: &Series, colour: Rgb) {
-        let (Rect { left, top, .. }, mut path) = (self.frame, Path::default());
+    pub(super) fn draw_exit_marks(&self, canvas: &mut Canvas, series: &PlotSeries, colour: Rgb) {
+        let (Rect { left, top, .. }, mut path) = (self.frame, SvgPath::default());
         for corners in self.panel.exit_marks(series, [self.frame.width(), self.frame.height()]) {
             path.polygon(corners.into_iter().map(|[x, y]| [left + x, top + y]));
         }
@@ -96,58 +38,40 @@ impl<'a> PlacedPanel<'a> {
             Paint { fill: Some(colour), stroke: Some((WHITE, 0.8)), ..Paint::default() },
         );
     }
-
-    /// Every node of a coarse grid, and otherwise one node at each regular step across.
-    fn spaced_out(&self, series: &Series, [turn, curves]: [usize; 2]) -> Vec<Point> {
-        let few = (self.frame.width() / 16.0).max(12.0) as usize;
-        if self.places(series).nth(few).is_none() {
-            return self.places(series).collect();
-        }
-        let step = (18.0 * curves as f64).clamp(40.0, 100.0);
-        let stagger = (turn as f64 + 0.5) / curves as f64;
-        let interval = |[x, _]: Point| ((x - self.frame.left) / step - stagger).floor() as i32;
-        let mut taken = HashSet::from([-1]);
-        self.places(series).filter(|&place| taken.insert(interval(place))).collect()
-    }
 }
 
-/// The radii of markers.
-const ON_LINE: f64 = 2.7;
-const ALONE: f64 = 4.6;
-
 /// A sample of a series for the legend.
-pub(super) fn swatch(canvas: &mut Canvas, shape: Shape, colour: Rgb, rect: Rect) {
+pub(super) fn swatch(canvas: &mut Canvas, shape: SeriesShape, colour: Rgb, rect: Rect) {
     let Rect { left, top, right, bottom } = rect;
     let centre @ [_, level] = rect.centre();
     match shape {
-        Shape::Line { width, dash, marker } => {
+        SeriesShape::Line { width, dash, .. } => {
             if colour == WHITE {
                 let edge = Rect { left: left - 2.0, right: right + 2.0, ..rect };
                 canvas.fill(edge, [0x2a, 0x78, 0x8e]);
             }
             line(canvas, &[vec![[left, level], [right, level]]], width, dash, colour);
-            if let Some(marker) = marker {
-                markers(canvas, &[centre], marker, ON_LINE, colour);
-            }
         }
-        Shape::Points(marker) => markers(canvas, &[centre], marker, 0.85 * ALONE, colour),
-        Shape::Region => {
+        SeriesShape::Points(_) => {}
+        SeriesShape::Region => {
             region(canvas, &[[left, top], [right, top], [right, bottom], [left, bottom]], colour);
         }
+    }
+    if let Some(marker) = shape.legend_marker(centre) {
+        markers(canvas, &marker, colour);
     }
 }
 
 fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour: Rgb) {
-    // Past these a line is a blot, which would only take longer to draw in full or in dashes.
+    // Past these a line is a solid blot, which would only take longer to draw in full.
     const LONGEST: f64 = 2e6;
-    const LONGEST_DASHED: f64 = 3e4;
     const MOST_POINTS: f64 = 5e4;
     let steps = runs.iter().flat_map(|run| run.windows(2));
     let distance = |ends: &[Point]| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
     let length: f64 = steps.clone().map(distance).sum();
     let points = runs.iter().map(Vec::len).sum::<usize>() as f64;
     let stride = (length / LONGEST).max(points / MOST_POINTS) as usize + 1;
-    let mut path = Path::default();
+    let mut path = SvgPath::default();
     if stride == 1 {
         runs.iter().for_each(|run| path.line(run.iter().copied()));
     } else {
@@ -160,15 +84,8 @@ fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour
         }
     }
     let width = if width.is_finite() { f64::from(width).clamp(0.1, 20.0) } else { 1.0 };
-    let pattern: &[f64] = match dash {
-        _ if length > LONGEST_DASHED => &[],
-        Dash::Solid => &[],
-        Dash::Long => &[6.0, 3.2],
-        Dash::Short => &[2.2, 2.6],
-        Dash::Dotted => &[0.05, 2.1],
-    };
-    let dashes: Vec<f64> = pattern.iter().map(|widths| widths * width.clamp(1.2, 1.5)).collect();
-    let paint = Paint { stroke: Some((colour, width)), dashes: &dashes, ..Paint::default() };
+    let dashes = if length > BLOT_LENGTH { None } else { dash.pattern(width) };
+    let paint = Paint { stroke: Some((colour, width)), dashes, ..Paint::default() };
     if colour == WHITE {
         // A faint casing shows a white line on the palest part of a map.
         canvas.path(&path, Paint { stroke: Some((TEXT, width + 1.0)), transparency: 0.8, ..paint });
@@ -178,42 +95,34 @@ fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour
 
 fn region(canvas: &mut Canvas, corners: &[Point], colour: Rgb) {
     const MOST_CORNERS: usize = 2000;
-    let mut path = Path::default();
+    let mut path = SvgPath::default();
     path.polygon(corners.iter().copied().step_by(corners.len() / MOST_CORNERS + 1));
-    canvas.path(&path, Paint { fill: Some(colour), transparency: 0.85, ..Paint::default() });
-    canvas.path(&path, Paint { stroke: Some((colour, 1.2)), ..Paint::default() });
+    let (transparency, width) = (1.0 - REGION_OPACITY, REGION_OUTLINE_WIDTH.into());
+    canvas.path(&path, Paint { fill: Some(colour), transparency, ..Paint::default() });
+    canvas.path(&path, Paint { stroke: Some((colour, width)), ..Paint::default() });
 }
 
-fn markers(canvas: &mut Canvas, places: &[Point], marker: Marker, radius: f64, colour: Rgb) {
-    // Sized to look equally heavy. A pair of corners is a stroke, and none is a circle.
-    let outlines: &[&[Point]] = match marker {
-        Marker::Circle => &[&[]],
-        Marker::Square => &[&[[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]]],
-        Marker::Diamond => &[&[[0.0, -1.3], [1.15, 0.0], [0.0, 1.3], [-1.15, 0.0]]],
-        Marker::Up => &[&[[0.0, -1.35], [1.2, 0.8], [-1.2, 0.8]]],
-        Marker::Down => &[&[[0.0, 1.35], [1.2, -0.8], [-1.2, -0.8]]],
-        Marker::Cross => &[&[[-1.0, -1.0], [1.0, 1.0]], &[[-1.0, 1.0], [1.0, -1.0]]],
-        Marker::Plus => &[&[[-1.3, 0.0], [1.3, 0.0]], &[[0.0, -1.3], [0.0, 1.3]]],
-    };
-    let mut path = Path::default();
-    for &[x, y] in places {
-        for outline in outlines {
-            let corners = outline.iter().map(|[dx, dy]| [x + dx * radius, y + dy * radius]);
-            match outline.len() {
-                0 => path.circle([x, y], radius),
-                2 => path.line(corners),
-                _ => path.polygon(corners),
+pub(super) fn markers(canvas: &mut Canvas, markers: &Markers, colour: Rgb) {
+    let (outline, radius) = (markers.marker.outline(), markers.radius);
+    let mut path = SvgPath::default();
+    for &[x, y] in &markers.places {
+        let corner = |&[dx, dy]: &Point| [x + dx * radius, y + dy * radius];
+        match &outline {
+            MarkerOutline::Disc => path.circle([x, y], radius),
+            MarkerOutline::Polygon(corners) => path.polygon(corners.iter().map(corner)),
+            MarkerOutline::Strokes(strokes) => {
+                for ends in strokes {
+                    path.line(ends.iter().map(corner));
+                }
             }
         }
     }
-    let paint = match marker {
-        Marker::Cross | Marker::Plus => {
-            Paint { stroke: Some((colour, radius / 2.0)), ..Paint::default() }
-        }
-        _ if colour == WHITE => {
-            Paint { fill: Some(WHITE), stroke: Some((TEXT, 0.8)), ..Paint::default() }
-        }
-        _ => Paint { fill: Some(colour), ..Paint::default() },
+    let paint = if let MarkerOutline::Strokes(_) = outline {
+        Paint { stroke: Some((colour, MarkerOutline::STROKE_WIDTH * radius)), ..Paint::default() }
+    } else if colour == WHITE {
+        Paint { fill: Some(WHITE), stroke: Some((TEXT, 0.8)), ..Paint::default() }
+    } else {
+        Paint { fill: Some(colour), ..Paint::default() }
     };
     canvas.path(&path, paint);
 }

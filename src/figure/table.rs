@@ -3,7 +3,7 @@
 use super::canvas::{Anchor, Canvas, Rect};
 use super::colour::TEXT;
 use super::font::{LEADING, TextStyle};
-use super::{Ink, Table, Theme};
+use super::{FigureTable, Ink, Theme};
 
 /// In points.
 const TYPE_SIZES: [f64; 2] = [3.0, 13.0];
@@ -14,7 +14,7 @@ const PADDING: f64 = 0.7;
 const WIDEST_COLUMN: f64 = 60.0;
 
 /// Draws the table in the largest type that fits `area`, and returns where it ends.
-pub(super) fn draw(canvas: &mut Canvas, table: &Table, area: Rect) -> f64 {
+pub(super) fn draw(canvas: &mut Canvas, table: &FigureTable, area: Rect) -> f64 {
     let count = table.rows.iter().map(Vec::len).fold(table.headings.len(), usize::max);
     let cells = |column: usize| table.rows.iter().filter_map(move |row| row.get(column));
     let heading = |column: usize| table.headings.get(column).map_or("", String::as_str).lines();

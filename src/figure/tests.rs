@@ -14,20 +14,20 @@ const WHITE: [u8; 3] = [255; 3];
 const BLUE: [u8; 3] = [0x00, 0x72, 0xb2];
 
 fn axis(label: &str, range: [f64; 2]) -> Axis {
-    Axis { label: label.into(), range, scale: Scale::Linear }
+    Axis { label: label.into(), range, ..Axis::default() }
 }
 
-fn curve(label: &str, points: Vec<[f64; 2]>) -> Series {
-    let shape = Shape::Line { width: 6.0, dash: Dash::Solid, marker: None };
-    Series::new(label, points, Ink::Curve(0), shape)
+fn curve(label: &str, points: Vec<[f64; 2]>) -> PlotSeries {
+    let shape = SeriesShape::Line { width: 6.0, dash: Dash::Solid, marker: None };
+    PlotSeries::new(label, points, Ink::Curve(0), shape)
 }
 
-fn unit_panel(series: Vec<Series>) -> Panel {
+fn unit_panel(series: Vec<PlotSeries>) -> Panel {
     Panel { x: axis("x", [0.0, 1.0]), y: axis("u", [0.0, 1.0]), series, ..Panel::default() }
 }
 
 fn figure(panel: Panel) -> Figure {
-    let body = Body::Plots(vec![Row { weight: 1.0, panels: vec![panel] }]);
+    let body = Body::Plots(vec![PanelRow { weight: 1.0, panels: vec![panel] }]);
     Figure { title: "Title".into(), captions: vec!["ν = 0.01".into()], remark: None, body }
 }
 
@@ -97,6 +97,7 @@ fn a_map_has_its_first_row_at_the_bottom() {
     let (x, y, range) = ([0.0, 1.0], [0.0, 1.0], [0.0, 1.0]);
     let map = Some(ColourMap {
         label: "u".into(),
+        quantity: AxisQuantity::Solution,
         values,
         x,
         y,
@@ -125,7 +126,7 @@ fn the_legend_has_each_label_once() {
 
 #[test]
 fn members_differ_without_colour() {
-    let shapes: Vec<Shape> = (0..28).map(Shape::for_curve).collect();
+    let shapes: Vec<SeriesShape> = (0..28).map(SeriesShape::for_curve).collect();
     assert!((1..28).all(|index| !shapes[..index].contains(&shapes[index])));
 }
 
@@ -133,8 +134,11 @@ fn members_differ_without_colour() {
 fn a_table_shows_every_cell_or_counts_the_rest() {
     let shown = |count: usize| {
         let row = |index: usize| vec![TableCell { text: index.to_string(), alert: index == 1 }];
-        let table =
-            Table { headings: vec!["a\nb".into()], rows: (0..count).map(row).collect(), stubs: 1 };
+        let table = FigureTable {
+            headings: vec!["a\nb".into()],
+            rows: (0..count).map(row).collect(),
+            stubs: 1,
+        };
         texts(&svg(&Figure { body: Body::Table(table), ..Figure::default() }, SMALL, ""))
     };
     assert_eq!(shown(3), ["b", "a", "0", "1", "2"]);
@@ -146,7 +150,7 @@ fn a_table_shows_every_cell_or_counts_the_rest() {
 fn a_million_wild_points_make_a_small_picture() {
     let wild = [1e300, -1e300, f64::NAN, 0.5, f64::INFINITY, -1e300, 0.2];
     let sorted = (0..1_000_000).map(|index| [index as f64 / 1e6, wild[index % 7]]).collect();
-    let series = Series { shape: Shape::for_curve(3), ..curve("", sorted) };
+    let series = PlotSeries { shape: SeriesShape::for_curve(3), ..curve("", sorted) };
     assert!(svg(&figure(unit_panel(vec![series])), Size::default(), "").len() < 300_000);
 }
 
@@ -192,11 +196,12 @@ fn any_panel() -> impl Strategy<Value = Panel> {
     let pair = || [any_value(), any_value()];
     let any_axis = || {
         (".{0,9}", pair(), select(&[Scale::Linear, Scale::Log][..]))
-            .prop_map(|(label, range, scale)| Axis { label, range, scale })
+            .prop_map(|(label, range, scale)| Axis { label, range, scale, ..Axis::default() })
     };
-    let shapes = vec![Shape::Region, Shape::Points(Marker::Up), Shape::for_curve(1)];
+    let shapes =
+        vec![SeriesShape::Region, SeriesShape::Points(Marker::Up), SeriesShape::for_curve(1)];
     let series = (".{0,9}", prop::collection::vec(pair(), 0..8), select(shapes), any_value())
-        .prop_map(|(label, points, shape, depth)| Series {
+        .prop_map(|(label, points, shape, depth)| PlotSeries {
             note: String::new(),
             label,
             points,
@@ -206,7 +211,8 @@ fn any_panel() -> impl Strategy<Value = Panel> {
     let map = ([pair(), pair(), pair()], 0..3usize, 0..3usize, pair(), any::<bool>()).prop_map(
         |([x, y, range], rows, columns, fill, diverging)| {
             let values = Array2::from_shape_fn((rows, columns), |(row, _)| fill[row] as f32);
-            ColourMap { label: String::new(), values, x, y, range, bounds: range, diverging }
+            let (label, quantity) = (String::new(), AxisQuantity::Other);
+            ColourMap { label, quantity, values, x, y, range, bounds: range, diverging }
         },
     );
     (any_axis(), any_axis(), prop::option::of(map), prop::collection::vec(series, 0..4)).prop_map(
@@ -235,7 +241,7 @@ proptest! {
         rows in prop::collection::vec((any_value(), prop::collection::vec(any_panel(), 0..3)), 0..3),
         (width, height) in select(&[(64, 64), (300, 200), (1000, 64), (64, 1000)][..]),
     ) {
-        let rows = rows.into_iter().map(|(weight, panels)| Row { weight: weight as f32, panels });
+        let rows = rows.into_iter().map(|(weight, panels)| PanelRow { weight: weight as f32, panels });
         let figure = Figure { body: Body::Plots(rows.collect()), ..Figure::default() };
         let size = Size::pixels(width, height);
         let svg = svg(&figure, size, "");

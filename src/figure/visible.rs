@@ -1,8 +1,6 @@
 //! Reducing any number of points, however wild, to those that can be seen.
 
-use super::Axis;
-
-type Point = [f64; 2];
+use super::{Axis, Point};
 
 /// How far past the axes, as a share of their range, a line is followed.
 const MARGIN: f64 = 0.02;
@@ -198,7 +196,7 @@ mod tests {
     use crate::testing::seeded;
 
     fn axis(range: [f64; 2], scale: Scale) -> Axis {
-        Axis { label: String::new(), range, scale }
+        Axis { range, scale, ..Axis::default() }
     }
 
     #[test]

@@ -146,12 +146,15 @@ pub(super) fn reference_label(accuracy: Option<Accuracy>) -> [String; 2] {
     }
 }
 
-pub(super) const ERROR_LABELS: [&str; 3] = ["u − exact", "u − reference", "u − failed series"];
+pub(super) const FAILED_ERROR_LABEL: &str = "u − failed series";
 
 pub(super) fn error_label(prepared: &PreparedProblem, accuracy: Option<Accuracy>) -> &'static str {
-    match accuracy {
-        Some(Accuracy::Failed) => ERROR_LABELS[2],
-        _ => ERROR_LABELS[usize::from(!prepared.has_exact_solution())],
+    if accuracy == Some(Accuracy::Failed) {
+        FAILED_ERROR_LABEL
+    } else if prepared.has_exact_solution() {
+        "u − exact"
+    } else {
+        "u − reference"
     }
 }
 

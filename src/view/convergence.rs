@@ -1,7 +1,7 @@
 //! Error against h and against computing time, on logarithmic axes.
 
 use super::{axes, captions};
-use crate::figure::{Body, Dash, Figure, Ink, Series, Shape};
+use crate::figure::{Body, Dash, Figure, Ink, PlotSeries, SeriesShape};
 use crate::scenario::{Norm, Scenario};
 use crate::scheme::Refinement;
 use crate::study::convergence::{Convergence, ConvergenceSeries, Level};
@@ -51,24 +51,28 @@ fn last_order(series: &ConvergenceSeries, norm: Norm) -> Option<f64> {
     series.levels.iter().rev().find_map(|level| level.orders[norm as usize])
 }
 
-fn curve(series: &ConvergenceSeries, scenario: &Scenario, x: &dyn Fn(&Level) -> f64) -> Series {
+fn curve(series: &ConvergenceSeries, scenario: &Scenario, x: &dyn Fn(&Level) -> f64) -> PlotSeries {
     let (position, norm) = (scenario.position_of(&series.scheme), scenario.norm);
     let point = |level: &Level| Some([x(level), level.norms?.absolute()[norm as usize]]);
     let points = series.levels.iter().filter_map(point).collect();
     let order =
         last_order(series, norm).map(|order| format!(", order {}", format::fixed(order, 2)));
-    Series::new(
+    PlotSeries::new(
         scenario.label_of(&series.scheme),
         points,
         Ink::Curve(position),
-        Shape::for_curve(position),
+        SeriesShape::for_curve(position),
     )
     .noted(order.unwrap_or_default())
 }
 
 /// A line under the first curve of each order: the textbook slope, unless a shock or the like has spoilt it.
-fn guides(series: &[ConvergenceSeries], scenario: &Scenario, curves: &[Series]) -> Vec<Series> {
-    let (mut guides, nu) = (Vec::<Series>::new(), scenario.nu);
+fn guides(
+    series: &[ConvergenceSeries],
+    scenario: &Scenario,
+    curves: &[PlotSeries],
+) -> Vec<PlotSeries> {
+    let (mut guides, nu) = (Vec::<PlotSeries>::new(), scenario.nu);
     for (series, curve) in series.iter().zip(curves) {
         let (Some(order), [first, .., last]) =
             (last_order(series, scenario.norm), &curve.points[..])

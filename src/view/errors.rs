@@ -1,9 +1,9 @@
 //! The norms, mass, energy and total variation against time.
 
-use super::axes::{self, TIME_LABEL};
+use super::axes;
 use super::captions::{self, CurveStyle};
 use super::trend;
-use crate::figure::{Body, Dash, Figure, Ink, Panel, Series, Shape};
+use crate::figure::{Body, Dash, Figure, Ink, Panel, PlotSeries, SeriesShape};
 use crate::study::history::{History, HistoryPoint, ReferencePoint, RunHistory};
 use crate::support::norms::{Norms, Totals};
 use crate::support::{math, warning};
@@ -42,13 +42,13 @@ pub(super) fn captions_of(history: &History, parameters: String) -> Vec<String> 
         .collect()
 }
 
-fn series(history: &History, value: impl Fn(&HistoryPoint) -> Option<f64>) -> Vec<Series> {
+fn series(history: &History, value: impl Fn(&HistoryPoint) -> Option<f64>) -> Vec<PlotSeries> {
     let runs = history.runs.iter().enumerate().map(|(position, run)| {
         let CurveStyle { label, ink } =
             CurveStyle::of_case(&run.scheme, &history.experiment.scenario, run.case);
         let points =
             run.points.iter().map(|point| [point.t, value(point).unwrap_or(f64::NAN)]).collect();
-        Series::new(label, points, ink, Shape::for_curve(position))
+        PlotSeries::new(label, points, ink, SeriesShape::for_curve(position))
     });
     runs.collect()
 }
@@ -103,12 +103,12 @@ fn norm_panel(history: &History, label: &str, norm: fn(Norms) -> Option<f64>) ->
         .accuracy
         .is_none()
         .then(|| captions::no_reference(&history.experiment.cases[0].prepared));
-    Panel { notice, ..axes::panel(axes::linear(TIME_LABEL, time_span(history)), y, series) }
+    Panel { notice, ..axes::panel(axes::time(time_span(history)), y, series) }
 }
 
 /// Replaces each sawtooth by its trend, and returns pale copies of the sawteeth.
-fn show_trends(history: &History, series: &mut [Series]) -> Vec<Series> {
-    let pale_copy = |(series, run): (&mut Series, &RunHistory)| {
+fn show_trends(history: &History, series: &mut [PlotSeries]) -> Vec<PlotSeries> {
+    let pale_copy = |(series, run): (&mut PlotSeries, &RunHistory)| {
         let has_shock =
             history.reference_points[run.case].iter().skip(1).any(|point| point.has_shock);
         let trend =
@@ -142,5 +142,5 @@ fn total_panel(history: &History, label: &str, total: fn(Totals) -> f64) -> Pane
         possible.flat_map(|value| [value - 5e-3 * bound, value + 5e-3 * bound]),
         0.08,
     );
-    axes::panel(axes::linear(TIME_LABEL, time_span(history)), y, series)
+    axes::panel(axes::time(time_span(history)), y, series)
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::axes::{self, TIME_LABEL};
+use super::axes;
 use super::captions::{self, CurveStyle};
-use crate::figure::{ColourBar, Ink, Series, Shape};
+use crate::figure::{ColourBar, Ink, PlotSeries, SeriesShape};
 use crate::reference::Accuracy;
 use crate::scenario::Scenario;
 use crate::simulation::{CaseSnapshot, Snapshot};
@@ -15,22 +15,22 @@ pub(super) const MOST_TIMES: usize = 11;
 /// More times than this are told by a colour scale, and not in the legend.
 const MOST_NAMED_TIMES: usize = 4;
 
-pub(super) struct Layers<'a> {
+pub(super) struct CurveLayers<'a> {
     scenario: &'a Scenario,
     shown: Vec<&'a Arc<Snapshot>>,
 }
 
 /// Every scheme at one time and one viscosity.
-pub(super) struct Layer<'a> {
+pub(super) struct CurveLayer<'a> {
     pub t: f64,
     pub result: &'a CaseSnapshot,
     /// A series with no points yet, for each of the result's curves.
-    pub styles: Vec<Series>,
+    pub styles: Vec<PlotSeries>,
     /// What tells it from the other layers, as in "t = 0.2".
     pub details: Vec<String>,
 }
 
-impl<'a> Layers<'a> {
+impl<'a> CurveLayers<'a> {
     /// From one or more times, in rising order.
     pub fn new(scenario: &'a Scenario, snapshots: &'a [Arc<Snapshot>]) -> Self {
         Self { scenario, shown: axes::spread(snapshots, MOST_TIMES) }
@@ -40,9 +40,9 @@ impl<'a> Layers<'a> {
         Accuracy::worst(self.shown.iter().filter_map(|snapshot| snapshot.accuracy()))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Layer<'a>> {
+    pub fn iter(&self) -> impl Iterator<Item = CurveLayer<'a>> {
         self.shown.iter().enumerate().flat_map(move |(time, snapshot)| {
-            snapshot.cases.iter().enumerate().map(move |(case, result)| Layer {
+            snapshot.cases.iter().enumerate().map(move |(case, result)| CurveLayer {
                 t: snapshot.t,
                 result,
                 details: self.details(time, case),
@@ -54,7 +54,7 @@ impl<'a> Layers<'a> {
     }
 
     /// An exact curve says which layer it is of. Any other needs its note for its uncertainty.
-    pub fn reference_line(&self, points: Vec<[f64; 2]>, details: &[String]) -> Series {
+    pub fn reference_line(&self, points: Vec<[f64; 2]>, details: &[String]) -> PlotSeries {
         let mut line = axes::reference_line(self.accuracy(), points);
         if line.note.is_empty() {
             line.note = details.iter().map(|detail| format!(", {detail}")).collect();
@@ -72,8 +72,7 @@ impl<'a> Layers<'a> {
 
     pub fn colour_bar(&self) -> Option<ColourBar> {
         let inks = (0..self.scenario.schemes.len()).map(|position| self.ink(position, 0.0));
-        self.scale()
-            .map(|times| ColourBar::OfCurves(axes::linear(TIME_LABEL, times), inks.collect()))
+        self.scale().map(|times| ColourBar::OfCurves(axes::time(times), inks.collect()))
     }
 
     /// The first and last time, if colour stands for time.
@@ -90,21 +89,21 @@ impl<'a> Layers<'a> {
         }
     }
 
-    fn style(&self, time: usize, case: usize, curve: usize) -> Series {
+    fn style(&self, time: usize, case: usize, curve: usize) -> PlotSeries {
         let (snapshot, scenario) = (self.shown[time], self.scenario);
         let (curves, cases) = (&snapshot.cases[case].curves, snapshot.cases.len());
         let scheme = &curves[curve].scheme;
-        let shape = |layer: usize| Shape::for_curve(layer * curves.len() + curve);
+        let shape = |layer: usize| SeriesShape::for_curve(layer * curves.len() + curve);
         if let Some([first, last]) = self.scale() {
             let depth = ((snapshot.t - first) / (last - first)) as f32;
             let ink = self.ink(scenario.position_of(scheme), depth);
             let label = CurveStyle::of_case(scheme, scenario, case).label;
-            return Series::new(label, Vec::new(), ink, shape(case))
+            return PlotSeries::new(label, Vec::new(), ink, shape(case))
                 .noted(format!(", t = {}", short(snapshot.t, 5)));
         }
         let details = self.details(time, case);
         let (layer, count) = (time * cases + case, self.shown.len() * cases);
         let CurveStyle { label, ink } = CurveStyle::new(scheme, scenario, &details, layer, count);
-        Series::new(label, Vec::new(), ink, shape(layer))
+        PlotSeries::new(label, Vec::new(), ink, shape(layer))
     }
 }

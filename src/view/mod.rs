@@ -20,6 +20,6 @@ mod trend;
 pub(crate) use captions::problem;
 #[cfg(feature = "gui")]
 pub(crate) use {
-    axes::TIME_LABEL,
+    axes::U_LABEL,
     captions::{CurveStyle, conditions, initial_data, interval},
 };

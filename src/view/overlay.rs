@@ -2,10 +2,10 @@
 
 use ndarray::Array2;
 
-use super::axes::{self, TIME_LABEL, X_LABEL};
+use super::axes;
 use super::compare::{curves_of, name_of, observed_orders, points_of};
 use super::{captions, space_time};
-use crate::figure::{Body, ColourMap, Figure, Ink, Marker, Panel, Series, Shape};
+use crate::figure::{Body, ColourMap, Figure, Ink, Marker, Panel, PlotSeries, SeriesShape};
 use crate::scenario::{MapOf, Scenario};
 use crate::study::compare::DataSet;
 use crate::study::compare::summary::{ErrorRow, FileErrors};
@@ -21,8 +21,8 @@ pub(crate) fn ink_of_file(index: usize, scenario: &Scenario) -> Ink {
     if index == 0 { Ink::Data } else { Ink::Curve(scenario.schemes.len() + index - 1) }
 }
 
-fn style(index: usize, scenario: &Scenario) -> (Ink, Shape) {
-    (ink_of_file(index, scenario), Shape::for_curve(scenario.schemes.len() + index))
+fn style(index: usize, scenario: &Scenario) -> (Ink, SeriesShape) {
+    (ink_of_file(index, scenario), SeriesShape::for_curve(scenario.schemes.len() + index))
 }
 
 /// The position of the time that is nearest to `t`.
@@ -97,7 +97,7 @@ pub(crate) fn on_errors(figure: &mut Figure, files: &[FileErrors], scenario: &Sc
                     .map(|set| point(set.map(|set| set.t), &file.overall))
                     .to_vec();
             } else if points.len() == 1 {
-                shape = Shape::Points(Marker::Diamond);
+                shape = SeriesShape::Points(Marker::Diamond);
             }
             // The error at the start is only rounding, and would stretch the axis.
             sizes.extend(
@@ -106,7 +106,7 @@ pub(crate) fn on_errors(figure: &mut Figure, files: &[FileErrors], scenario: &Sc
                     .filter(|point| point[0] > scenario.problem.t_start)
                     .map(|point| point[1]),
             );
-            panel.series.push(Series::new(label, points, ink, shape).noted(note));
+            panel.series.push(PlotSeries::new(label, points, ink, shape).noted(note));
         }
         if let Some(extent) = math::extent(sizes)
             .filter(|[low, high]| *low < panel.y.range[0] || *high > panel.y.range[1])
@@ -153,7 +153,7 @@ fn map_of(file: &FileErrors, name: &str, of: MapOf, like: &Panel) -> Panel {
     Panel {
         title: name.to_owned(),
         map: Some(map),
-        ..axes::panel(axes::linear(X_LABEL, x), axes::linear(TIME_LABEL, t), Vec::new())
+        ..axes::panel(axes::position(x), axes::time(t), Vec::new())
     }
 }
 

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use ndarray::Array1;
 
-use super::axes::{self, X_LABEL};
+use super::axes;
 use super::captions;
-use super::layers::{Layer, Layers, MOST_TIMES};
-use crate::figure::{self, Annotation, Axis, Body, Dash, Figure, Ink, Series};
+use super::layers::{CurveLayer, CurveLayers, MOST_TIMES};
+use crate::figure::{
+    self, Annotation, Axis, AxisQuantity, Body, Dash, Figure, Ink, Panel, PlotSeries,
+};
 use crate::problem::Grid;
 use crate::reference::Accuracy;
 use crate::scenario::Scenario;
@@ -17,7 +19,6 @@ use crate::support::{format, math, warning};
 
 /// Enough for a wide screen or print, and few enough to draw at once.
 pub(super) const COLUMNS: usize = 2000;
-pub(crate) const U_LABEL: &str = "u";
 
 /// One or more times, in rising order, drawn in detail over `span`.
 pub(crate) fn figure(
@@ -27,9 +28,9 @@ pub(crate) fn figure(
     progress: &Progress,
 ) -> Result<Figure, Cancelled> {
     let (mut curves, mut reference_curves, mut errors) = (Vec::new(), Vec::new(), Vec::new());
-    let (layers, mut first_failure) = (Layers::new(scenario, snapshots), None);
+    let (layers, mut first_failure) = (CurveLayers::new(scenario, snapshots), None);
     let accuracy = layers.accuracy();
-    for Layer { t, result, styles, details } in layers.iter() {
+    for CurveLayer { t, result, styles, details } in layers.iter() {
         let grid = result.case.grid;
         if let Some(reference) = result.reference_solution() {
             let curve = through_nodes(reference.at(t).curve(span, progress)?, result, span);
@@ -40,8 +41,8 @@ pub(crate) fn figure(
             match &curve.u {
                 Ok(u) => {
                     let error = error_points(result, u, span);
-                    errors.extend(error.map(|points| Series { points, ..style.clone() }));
-                    curves.push(Series { points: nodes(grid, span, |node| u[node]), ..style });
+                    errors.extend(error.map(|points| PlotSeries { points, ..style.clone() }));
+                    curves.push(PlotSeries { points: nodes(grid, span, |node| u[node]), ..style });
                 }
                 Err(failure) => {
                     curves.push(before(failure, style, grid, span));
@@ -55,7 +56,7 @@ pub(crate) fn figure(
     curves.extend((snapshots.len() == 1).then(|| initial_curve(case, span)));
     let speeds =
         snapshots.iter().flat_map(|snapshot| &snapshot.cases).flat_map(|result| result.case.speeds);
-    let u = axes::around(U_LABEL, speeds, 0.25);
+    let u = axes::solution(speeds, 0.25);
     let mut figure = Figure {
         title: scenario.name().to_owned(),
         captions: captions_of(scenario, snapshots, accuracy),
@@ -71,10 +72,10 @@ pub(crate) fn figure(
 }
 
 /// A run that has failed, as it last was.
-fn before(failure: &RunError, style: Series, grid: Grid, span: [f64; 2]) -> Series {
+fn before(failure: &RunError, style: PlotSeries, grid: Grid, span: [f64; 2]) -> PlotSeries {
     let fate = failure.fate();
     match &failure.last {
-        Some(last) => Series { points: nodes(grid, span, |node| last.u[node]), ..style }
+        Some(last) => PlotSeries { points: nodes(grid, span, |node| last.u[node]), ..style }
             .noted(format!(" at t = {}, before it {fate}", format::short(last.t, 4))),
         None => style.noted(format!(" ({fate})")),
     }
@@ -89,7 +90,7 @@ fn origin(failure: &RunError, grid: Grid, u: &Axis) -> Option<Annotation> {
     Some(axes::annotation(text, [grid.x(node), height], Ink::Alert))
 }
 
-fn initial_curve(case: &Case, span: [f64; 2]) -> Series {
+fn initial_curve(case: &Case, span: [f64; 2]) -> PlotSeries {
     let points = math::linspace(span, 600).map(|x| [x, case.problem().initial_value(x, case.nu())]);
     axes::line("Initial data", points.collect(), Ink::Initial, 1.1, Dash::Short)
 }
@@ -106,13 +107,10 @@ fn through_nodes(mut curve: Vec<[f64; 2]>, result: &CaseSnapshot, span: [f64; 2]
 
 /// Fits the u axis of a still picture to its curves, decayed or overshooting, unless one has exploded.
 pub(crate) fn fitted(mut figure: Figure) -> Figure {
-    for panel in figure.panels_mut().filter(|panel| panel.y.label == U_LABEL) {
+    for panel in figure.panels_mut().filter(|panel| panel.y.quantity == AxisQuantity::Solution) {
         let curves = panel.series.iter().filter(|series| series.ink != Ink::Initial);
-        let fit = axes::around(
-            U_LABEL,
-            curves.flat_map(|series| &series.points).map(|point| point[1]),
-            0.08,
-        );
+        let fit =
+            axes::solution(curves.flat_map(|series| &series.points).map(|point| point[1]), 0.08);
         let height = |axis: &Axis| axis.range[1] - axis.range[0];
         if height(&fit) <= 1.5 * height(&panel.y) {
             panel.y = fit;
@@ -133,8 +131,8 @@ fn error_points(result: &CaseSnapshot, u: &Array1<f64>, span: [f64; 2]) -> Optio
 pub(super) fn panels(
     span: [f64; 2],
     u: Axis,
-    curves: Vec<Series>,
-    errors: Option<(Accuracy, Vec<Series>)>,
+    curves: Vec<PlotSeries>,
+    errors: Option<(Accuracy, Vec<PlotSeries>)>,
     prepared: &PreparedProblem,
 ) -> Body {
     let (accuracy, errors) = errors.unzip();
@@ -148,10 +146,11 @@ pub(super) fn panels(
     let height = u.range[1] - u.range[0];
     let size =
         1.15 * axes::round_size(if largest > 0.0 { largest.min(height) } else { 1e-3 * height });
-    let x = axes::linear(X_LABEL, span);
+    let x = axes::position(span);
     let mut error_panel = axes::panel(
         x.clone(),
-        axes::linear(captions::error_label(prepared, accuracy), [-size, size]),
+        axes::linear(captions::error_label(prepared, accuracy), [-size, size])
+            .showing(AxisQuantity::Error),
         errors,
     );
     error_panel.notice = notice;
@@ -194,31 +193,27 @@ pub(super) fn captions_of(
 
 /// Gives the frames of an animation one error axis, one legend and one caption, so that nothing jumps.
 pub(crate) fn steady(frames: &mut [Figure], accuracy: Option<Accuracy>) {
-    let error_axes = |frame: &'_ mut Figure, visit: &mut dyn FnMut(&mut Axis, bool)| {
-        let shown = frame
-            .panels_mut()
-            .filter(|panel| captions::ERROR_LABELS.contains(&panel.y.label.as_str()));
-        shown.for_each(|panel| {
-            visit(&mut panel.y, axes::coordinates(&panel.series, 1).any(|error| error != 0.0))
-        });
-    };
+    let shows_errors = |panel: &&mut Panel| panel.y.quantity == AxisQuantity::Error;
     let mut size = 0.0;
     for frame in frames.iter_mut() {
         frame.captions.truncate(1);
-        let references = frame
-            .panels_mut()
-            .flat_map(|panel| &mut panel.series)
-            .filter(|series| series.ink == Ink::Reference);
-        references
-            .for_each(|series| [series.label, series.note] = captions::reference_label(accuracy));
-        error_axes(frame, &mut |axis, has_errors| {
-            if accuracy == Some(Accuracy::Failed) {
-                captions::ERROR_LABELS[2].clone_into(&mut axis.label);
+        for series in frame.panels_mut().flat_map(|panel| &mut panel.series) {
+            if series.ink == Ink::Reference {
+                [series.label, series.note] = captions::reference_label(accuracy);
             }
-            size = if has_errors { axis.range[1].max(size) } else { size }
-        });
+        }
+        for panel in frame.panels_mut().filter(shows_errors) {
+            if accuracy == Some(Accuracy::Failed) {
+                captions::FAILED_ERROR_LABEL.clone_into(&mut panel.y.label);
+            }
+            if axes::coordinates(&panel.series, 1).any(|error| error != 0.0) {
+                size = panel.y.range[1].max(size);
+            }
+        }
     }
-    for frame in frames.iter_mut().filter(|_| size > 0.0) {
-        error_axes(frame, &mut |axis, _| axis.range = [-size, size]);
+    if size > 0.0 {
+        for panel in frames.iter_mut().flat_map(Figure::panels_mut).filter(shows_errors) {
+            panel.y.range = [-size, size];
+        }
     }
 }

@@ -2,10 +2,13 @@
 
 use ndarray::Array2;
 
-use super::axes::{self, TIME_LABEL, X_LABEL};
+use super::axes;
 use super::captions::{self, CurveStyle};
 use super::errors;
-use crate::figure::{Body, ColourBar, ColourMap, Dash, Figure, Ink, Panel, Row, Series, Shape};
+use crate::figure::{
+    Axis, AxisQuantity, Body, ColourBar, ColourMap, Dash, Figure, Ink, Panel, PanelRow, PlotSeries,
+    SeriesShape,
+};
 use crate::scenario::MapOf;
 use crate::study::characteristics;
 use crate::study::history::{History, HistoryPoint, MAPPED_RUNS, RunHistory};
@@ -56,7 +59,7 @@ fn columns_for(maps: usize) -> usize {
 }
 
 /// The maps in rows, on one colour scale so that they can be compared.
-pub(super) fn grid_of(mut panels: Vec<Panel>) -> Vec<Row> {
+pub(super) fn grid_of(mut panels: Vec<Panel>) -> Vec<PanelRow> {
     let columns = columns_for(panels.len());
     let ranges = panels.iter().flat_map(|panel| &panel.map).flat_map(|map| map.range);
     let (range, is_diverging) = (
@@ -69,7 +72,7 @@ pub(super) fn grid_of(mut panels: Vec<Panel>) -> Vec<Row> {
         map.range =
             if is_diverging { [-1.0, 1.0].map(|side| side * max_abs(&range)) } else { range };
         map.diverging = is_diverging;
-        if captions::ERROR_LABELS.contains(&map.label.as_str()) {
+        if map.quantity == AxisQuantity::Error {
             map.bounds = map.range;
         }
         panel.series.extend(keys_to_marks(map));
@@ -95,9 +98,9 @@ pub(super) fn grid_of(mut panels: Vec<Panel>) -> Vec<Row> {
 }
 
 /// A legend entry for each kind of value that the map marks.
-fn keys_to_marks(map: &ColourMap) -> impl Iterator<Item = Series> {
+fn keys_to_marks(map: &ColourMap) -> impl Iterator<Item = PlotSeries> {
     let [low, high] = map.bounds;
-    let labels = if map.label == "u" {
+    let labels = if map.quantity == AxisQuantity::Solution {
         ["Overshoot", "Undershoot"]
     } else {
         ["Over the scale", "Under the scale"]
@@ -108,20 +111,21 @@ fn keys_to_marks(map: &ColourMap) -> impl Iterator<Item = Series> {
     ];
     let keys = labels.into_iter().zip([Ink::Over, Ink::Under]).zip(is_marked);
     keys.filter(|(_, is_marked)| *is_marked).map(|((label, ink), _)| {
-        Series::new(
+        PlotSeries::new(
             label,
             Vec::new(),
             ink,
-            Shape::Line { width: 5.0, dash: Dash::Solid, marker: None },
+            SeriesShape::Line { width: 5.0, dash: Dash::Solid, marker: None },
         )
     })
 }
 
 /// `speeds` is the range that the true solution keeps to.
 pub(super) fn map_of_u(values: Array2<f32>, [x, y]: [[f64; 2]; 2], speeds: [f64; 2]) -> ColourMap {
-    let bounds = axes::around("u", speeds, OVERSHOOT).range;
-    let (range, diverging) = (axes::around("u", speeds, 0.0).range, speeds[0] * speeds[1] < 0.0);
-    ColourMap { label: "u".to_owned(), values, x, y, range, bounds, diverging }
+    let bounds = axes::solution(speeds, OVERSHOOT).range;
+    let Axis { label, quantity, range, .. } = axes::solution(speeds, 0.0);
+    let diverging = speeds[0] * speeds[1] < 0.0;
+    ColourMap { label, quantity, values, x, y, range, bounds, diverging }
 }
 
 pub(super) fn map_of_error(
@@ -132,7 +136,8 @@ pub(super) fn map_of_error(
 ) -> ColourMap {
     let size = axes::round_size(usual_size(&values).min(most).max(1e-16));
     let range = [-size, size];
-    ColourMap { label: label.to_owned(), values, x, y, range, bounds: range, diverging: true }
+    let (label, quantity) = (label.to_owned(), AxisQuantity::Error);
+    ColourMap { label, quantity, values, x, y, range, bounds: range, diverging: true }
 }
 
 fn panel(history: &History, run: &RunHistory, of: MapOf, lines: &[Vec<[f64; 2]>]) -> Panel {
@@ -159,7 +164,7 @@ fn panel(history: &History, run: &RunHistory, of: MapOf, lines: &[Vec<[f64; 2]>]
         let ink = ink_over(map.as_ref(), (to[0] - from[0]) / (to[1] - from[1]));
         axes::line(CHARACTERISTICS, points.clone(), ink, 0.5, Dash::Solid)
     };
-    let mut series: Vec<Series> = lines.iter().map(characteristic).collect();
+    let mut series: Vec<PlotSeries> = lines.iter().map(characteristic).collect();
     if let Some(breaks) = characteristics::breaking_time(case).filter(|&breaks| breaks <= t[1]) {
         let line = axes::line(
             "Breaking time",
@@ -176,7 +181,7 @@ fn panel(history: &History, run: &RunHistory, of: MapOf, lines: &[Vec<[f64; 2]>]
         title: label + &fate.unwrap_or_default(),
         map,
         notice,
-        ..axes::panel(axes::linear(X_LABEL, x), axes::linear(TIME_LABEL, t), series)
+        ..axes::panel(axes::position(x), axes::time(t), series)
     }
 }
 

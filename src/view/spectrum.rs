@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::axes;
-use super::layers::{Layer, Layers};
+use super::layers::{CurveLayer, CurveLayers};
 use super::profile::captions_of;
-use crate::figure::{Axis, Body, Dash, Figure, Ink, Panel, Scale, Series};
+use crate::figure::{Axis, Body, Dash, Figure, Ink, Panel, PlotSeries, Scale};
 use crate::support::progress::{Cancelled, Progress};
 
 use crate::scenario::Scenario;
@@ -22,10 +22,11 @@ pub(crate) fn figure(
     snapshots: &[Arc<Snapshot>],
     progress: &Progress,
 ) -> Result<Figure, Cancelled> {
-    let (layers, is_periodic) = (Layers::new(scenario, snapshots), scenario.problem.is_periodic());
+    let (layers, is_periodic) =
+        (CurveLayers::new(scenario, snapshots), scenario.problem.is_periodic());
     let accuracy = layers.accuracy();
     let (mut series, mut references, mut speed) = (Vec::new(), Vec::new(), 0.0);
-    for Layer { t, result, styles, details } in layers.iter() {
+    for CurveLayer { t, result, styles, details } in layers.iter() {
         speed = math::max_abs(&result.case.speeds).max(speed);
         if let Some(energies) = spectrum::reference_energies(result, t, progress)? {
             references.push(layers.reference_line(points(&energies), &details));
@@ -33,7 +34,7 @@ pub(crate) fn figure(
         for (curve, style) in result.curves.iter().zip(styles) {
             progress.check_cancelled()?;
             series.push(match &curve.u {
-                Ok(u) => Series {
+                Ok(u) => PlotSeries {
                     points: points(&spectrum::energies(math::as_slice(u), is_periodic)),
                     ..style
                 },
@@ -48,7 +49,7 @@ pub(crate) fn figure(
     let guide = trusted.last().and_then(|last| shock_slope(&last.points, waves));
     series.extend(references.into_iter().chain(guide));
     let label = if is_periodic { "Wave number n" } else { "Half wavelengths n" };
-    let x = Axis { label: label.to_owned(), range: [1.0, waves], scale: Scale::Log };
+    let x = Axis { scale: Scale::Log, ..axes::linear(label, [1.0, waves]) };
     let panel = Panel { bar: layers.colour_bar(), ..axes::panel(x, y, series) };
     Ok(Figure {
         title: format!("{}: energy spectrum", scenario.name()),
@@ -78,11 +79,11 @@ fn energy_axis(speed: f64, largest: f64) -> Axis {
         if largest > 1e-200 { (2.0 * (top - largest.log10()) / DECADES).floor() } else { 0.0 };
     let top = top - 0.5 * DECADES * halves.max(0.0);
     let range = [top - DECADES, top].map(|power| 10_f64.powf(power));
-    Axis { label: "Energy E(n)".to_owned(), range, scale: Scale::Log }
+    Axis { scale: Scale::Log, ..axes::linear("Energy E(n)", range) }
 }
 
 /// A line of slope −2, a little above a spectrum.
-fn shock_slope(points: &[[f64; 2]], waves: f64) -> Option<Series> {
+fn shock_slope(points: &[[f64; 2]], waves: f64) -> Option<PlotSeries> {
     let level = 3.0 * math::extent(points.iter().map(|[n, energy]| n * n * energy))?[1];
     let ends = [1.0, waves].map(|n| [n, level / (n * n)]);
     Some(axes::line("n⁻², as of shocks", ends.into(), Ink::Faint, 1.2, Dash::Long))

@@ -6,14 +6,16 @@ use rayon::prelude::*;
 
 use super::axes;
 use super::captions::{self, CurveStyle};
-use crate::figure::{Annotation, Body, Dash, Figure, Ink, Marker, Panel, Series, Shape};
+use crate::figure::{
+    Annotation, AxisQuantity, Body, Dash, Figure, Ink, Marker, Panel, PlotSeries, SeriesShape,
+};
 use crate::scheme::{Scheme, StabilityNumbers};
 use crate::simulation::Experiment;
 use crate::study::{amplification, verdicts};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::{format, math};
 
-pub(crate) const COURANT_LABEL: &str = "Courant number c = uk/h";
+const COURANT_LABEL: &str = "Courant number c = uk/h";
 
 const WAVE_LABEL: &str = "Wave number × h/π";
 
@@ -72,11 +74,12 @@ fn plane(
             (_, true) => " (stable everywhere)",
             _ => "",
         };
-        let outline = Shape::Line { width: 1.5, dash: Dash::for_curve(position), marker: None };
+        let outline =
+            SeriesShape::Line { width: 1.5, dash: Dash::for_curve(position), marker: None };
         let is_tinted = experiment.scenario.schemes.len() <= MOST_TINTED;
-        let shape = if is_tinted { Shape::Region } else { outline };
+        let shape = if is_tinted { SeriesShape::Region } else { outline };
         Ok([
-            Series::new(name, points, ink, shape).noted(note),
+            PlotSeries::new(name, points, ink, shape).noted(note),
             axes::line(name, ticks, ink, 1.0, Dash::Solid),
         ])
     });
@@ -88,11 +91,16 @@ fn plane(
     );
     for points in numbers.iter().map(|&numbers| amplification::points(numbers)) {
         series.push(axes::line("", points.to_vec(), Ink::Alert, 2.0, Dash::Solid));
-        let dot =
-            Series::new("This run", vec![points[1]], Ink::Alert, Shape::Points(Marker::Circle));
+        let dot = PlotSeries::new(
+            "This run",
+            vec![points[1]],
+            Ink::Alert,
+            SeriesShape::Points(Marker::Circle),
+        );
         series.push(dot.noted(", over its range of u"));
     }
-    let (x, y) = (axes::linear(COURANT_LABEL, [-c, c]), axes::linear("r = νk/h²", [-0.03 * r, r]));
+    let x = axes::linear(COURANT_LABEL, [-c, c]).showing(AxisQuantity::Courant);
+    let y = axes::linear("r = νk/h²", [-0.03 * r, r]);
     Ok(Panel { annotations: sides(experiment, numbers[0], [c, r]), ..axes::panel(x, y, series) })
 }
 
@@ -153,14 +161,14 @@ fn curves(
     experiment: &Experiment,
     numbers: &[StabilityNumbers],
     of_angle: fn(&Scheme, StabilityNumbers) -> Vec<[f64; 2]>,
-) -> Vec<Series> {
+) -> Vec<PlotSeries> {
     let scenario = &experiment.scenario;
     let runs = (0..numbers.len())
         .flat_map(|case| scenario.schemes.iter().map(move |scheme| (case, scheme)));
     let curve = |(position, (case, scheme))| {
         let CurveStyle { label, ink } = CurveStyle::of_case(scheme, scenario, case);
         let points = of_angle(scheme, numbers[case]).into_iter().map(|[angle, y]| [angle / PI, y]);
-        Series::new(label, points.collect(), ink, Shape::for_curve(position))
+        PlotSeries::new(label, points.collect(), ink, SeriesShape::for_curve(position))
     };
     runs.enumerate().map(curve).collect()
 }

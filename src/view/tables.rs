@@ -1,6 +1,6 @@
 //! A published table as its paper lays it out, with printed and computed values side by side.
 
-use crate::figure::{Body, Figure, Table, TableCell};
+use crate::figure::{Body, Figure, FigureTable, TableCell};
 use crate::scheme;
 use crate::study::tables::{EXACT, Entry, Quantity, Recomputed, Rows, Status};
 use crate::support::format;
@@ -91,7 +91,7 @@ pub(crate) fn figure(recomputed: &Recomputed) -> Figure {
     let side_headings = side.iter().map(|facet| facet.symbol(rows).to_owned());
     let top_headings =
         columns.iter().flat_map(|column| [format!("{column}\nprinted"), "computed".to_owned()]);
-    let table = Table {
+    let table = FigureTable {
         stubs: side.len(),
         headings: side_headings.chain(top_headings).collect(),
         rows: in_order_of_appearance(entries.iter().map(stub)).into_iter().map(row).collect(),

@@ -2,7 +2,7 @@ use std::f64::consts::PI;
 
 use super::{compare, convergence, errors, profile, space_time, stability, tables};
 use crate::export::{OutputTimes, Recording, frame_times};
-use crate::figure::{Body, Figure, Panel, Scale, Series};
+use crate::figure::{Body, Figure, Panel, PlotSeries, Scale};
 use crate::io::data;
 use crate::scenario::MapOf;
 use crate::study::compare::summary::FileErrors;
@@ -20,12 +20,12 @@ fn panels(mut figure: Figure) -> Vec<Panel> {
 }
 
 #[track_caller]
-fn series<'a>(panel: &'a Panel, label: &str) -> &'a Series {
+fn series<'a>(panel: &'a Panel, label: &str) -> &'a PlotSeries {
     panel.series.iter().find(|series| series.label.starts_with(label)).unwrap()
 }
 
 #[track_caller]
-fn assert_follows(series: &Series, curve: impl Fn(f64) -> f64, tolerance: f64) {
+fn assert_follows(series: &PlotSeries, curve: impl Fn(f64) -> f64, tolerance: f64) {
     assert!(series.points.len() > 1);
     series.points.iter().for_each(|&[x, y]| assert_near(y, curve(x), tolerance));
 }
@@ -217,7 +217,7 @@ fn every_run_has_a_titled_map_that_marks_an_overshoot_one_node_wide() {
 fn a_moving_shock_gets_a_trend_and_a_smooth_wave_does_not() {
     let figure = errors::figure(&history(&experiment("problem = 'shock'; cells = 50; k = 0.004")));
     let l2 = figure.panels().next().unwrap();
-    let spread = |series: &Series| {
+    let spread = |series: &PlotSeries| {
         let [low, high] =
             crate::support::math::extent(series.points[80..160].iter().map(|point| point[1]))
                 .unwrap();

@@ -5,26 +5,25 @@ use egui::{Grid, PopupAnchor, Response, RichText, Stroke, Tooltip, Ui};
 use super::axes::ScreenTransform;
 use super::legend::swatch;
 use crate::app::theme;
-use crate::figure::{ColourMap, Ink, Panel, Series};
+use crate::figure::{AxisQuantity, ColourMap, Ink, Panel, PlotSeries};
 use crate::support::format::short;
-use crate::view::stability::COURANT_LABEL;
 
 const MOST_ROWS: usize = 14;
 
-struct Reading {
+struct CrosshairRow {
     name: String,
     value: String,
     ink: Option<Ink>,
 }
 
-impl Reading {
+impl CrosshairRow {
     fn plain(name: &str, value: f64, digits: usize) -> Self {
         Self { name: name.to_owned(), value: short(value, digits), ink: None }
     }
 }
 
 /// The height of a line at `x`, and whether that is one of its own points.
-fn height_at(panel: &Panel, series: &Series, x: f64) -> Option<(f64, bool)> {
+fn height_at(panel: &Panel, series: &PlotSeries, x: f64) -> Option<(f64, bool)> {
     if let Some(point) = series.points.iter().find(|point| point[0] == x) {
         return point[1].is_finite().then_some((point[1], true));
     }
@@ -61,33 +60,38 @@ fn on_map(map: &ColourMap, at: [f64; 2]) -> Option<([f64; 2], f32)> {
 }
 
 pub(super) fn show(ui: &Ui, response: &Response, transform: ScreenTransform, panel: &Panel) {
-    let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) else { return };
+    let Some(pointer) = response.hover_pos() else { return };
+    if response.dragged() {
+        return;
+    }
     let (painter, rect) = (ui.painter().with_clip_rect(transform.rect), transform.rect);
     let screen =
         |[x, y]: [f64; 2]| transform.screen([panel.x.scale.forward(x), panel.y.scale.forward(y)]);
     let [x, y] = transform.scaled(pointer);
     let at = [panel.x.scale.back(x), panel.y.scale.back(y)];
-    let hair = Stroke::new(1.0, ui.visuals().weak_text_color());
+    let hairline = Stroke::new(1.0, ui.visuals().weak_text_color());
     let mut readings = Vec::new();
-    if panel.map.is_some() || panel.x.label == COURANT_LABEL {
+    if panel.map.is_some() || panel.x.quantity == AxisQuantity::Courant {
         let mapped = panel.map.as_ref().and_then(|map| Some((map, on_map(map, at)?)));
         let at = mapped.map_or(at, |(_, (node, _))| node);
-        painter.vline(screen(at).x, rect.y_range(), hair);
-        painter.hline(rect.x_range(), screen(at).y, hair);
+        painter.vline(screen(at).x, rect.y_range(), hairline);
+        painter.hline(rect.x_range(), screen(at).y, hairline);
         readings.extend(
             [&panel.x, &panel.y]
                 .iter()
                 .zip(at)
-                .map(|(axis, at)| Reading::plain(&axis.label, at, 4)),
+                .map(|(axis, at)| CrosshairRow::plain(&axis.label, at, 4)),
         );
-        readings
-            .extend(mapped.map(|(map, (_, value))| Reading::plain(&map.label, value.into(), 3)));
+        readings.extend(
+            mapped.map(|(map, (_, value))| CrosshairRow::plain(&map.label, value.into(), 3)),
+        );
     } else {
         let x = nearest_node(panel, at[0]);
-        painter.vline(screen([x, at[1]]).x, rect.y_range(), hair);
-        readings.push(Reading::plain(&panel.x.label, x, 6));
-        let read =
-            |series: &Series| height_at(panel, series, x).filter(|_| !series.label.is_empty());
+        painter.vline(screen([x, at[1]]).x, rect.y_range(), hairline);
+        readings.push(CrosshairRow::plain(&panel.x.label, x, 6));
+        let read = |series: &PlotSeries| {
+            if series.label.is_empty() { None } else { height_at(panel, series, x) }
+        };
         for (series, (y, _)) in
             panel.back_to_front().filter_map(|series| Some((series, read(series)?)))
         {
@@ -107,7 +111,7 @@ pub(super) fn show(ui: &Ui, response: &Response, transform: ScreenTransform, pan
             } else {
                 series.text()
             };
-            readings.push(Reading { name, value, ink: Some(series.ink) });
+            readings.push(CrosshairRow { name, value, ink: Some(series.ink) });
         }
     }
     let tooltip =
@@ -115,13 +119,15 @@ pub(super) fn show(ui: &Ui, response: &Response, transform: ScreenTransform, pan
     tooltip.gap(14.0).show(|ui| list(ui, &readings));
 }
 
-fn list(ui: &mut Ui, readings: &[Reading]) {
+fn list(ui: &mut Ui, readings: &[CrosshairRow]) {
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
     ui.spacing_mut().interact_size.y = 15.0;
     Grid::new("readings").spacing([12.0, 1.0]).min_col_width(0.0).show(ui, |ui| {
-        for Reading { name, value, ink } in readings.iter().take(MOST_ROWS) {
+        for CrosshairRow { name, value, ink } in readings.iter().take(MOST_ROWS) {
             ui.horizontal(|ui| {
-                ink.iter().for_each(|&ink| swatch(ui, ink));
+                if let Some(ink) = *ink {
+                    swatch(ui, ink);
+                }
                 ui.label(name);
             });
             ui.label(value);

@@ -1,16 +1,17 @@
 //! The legend, above the plots so that it covers no data.
 
 use egui::accesskit::Role;
-use egui::{Color32, Rect, RichText, Sense, Stroke, TextStyle, Ui, WidgetInfo, pos2, vec2};
-use egui_plot::LineStyle;
+use egui::{Color32, Rect, RichText, Sense, TextStyle, Ui, WidgetInfo, pos2, vec2};
 
-use super::series::{line_style, screen_width};
+use super::pen::Pen;
 use crate::app::message::Message;
 use crate::app::theme;
-use crate::figure::{Figure, Ink, LegendEntry, Shape, id_of};
+use crate::figure::{Figure, Ink, LegendEntry, REGION_OUTLINE_WIDTH, SeriesShape, id_of};
 use crate::scenario::Framing;
 
-const SAMPLE: f32 = 26.0;
+/// A sample is long enough to show its dashes on each side of its marker, and broad enough to show its colour.
+const SAMPLE: f32 = 34.0;
+const THINNEST_SAMPLE: f32 = 1.2;
 const MOST_ENTRIES: usize = 18;
 
 /// `figure` still has the curves that `framing` hides, so that they can be brought back.
@@ -74,30 +75,21 @@ fn entry(ui: &mut Ui, entry: &LegendEntry, is_hidden: bool) -> Option<Message> {
     }
 }
 
-fn sample(ui: &Ui, rect: Rect, shape: Shape, colour: Color32) {
-    let (painter, ends) = (ui.painter(), [rect.left_center(), rect.right_center()]);
+fn sample(ui: &Ui, rect: Rect, shape: SeriesShape, colour: Color32) {
+    let (painter, pen) = (ui.painter(), Pen { colour, boldness: 1.0 });
     match shape {
-        Shape::Line { width, dash, .. } => {
-            let stroke = Stroke::new(screen_width(width).max(1.2), colour);
-            match line_style(dash) {
-                LineStyle::Dashed { length } => {
-                    painter.extend(egui::Shape::dashed_line(&ends, stroke, length, 0.62 * length))
-                }
-                _ => painter.extend([egui::Shape::line_segment(ends, stroke)]),
-            }
+        SeriesShape::Line { width, dash, .. } => {
+            let ends = [rect.left_center(), rect.right_center()];
+            painter.extend(pen.line(&ends, width.max(THINNEST_SAMPLE), dash));
         }
-        Shape::Points(_) => {
-            painter.extend([egui::Shape::circle_filled(rect.center(), 5.0, colour)])
+        SeriesShape::Points(_) => {}
+        SeriesShape::Region => {
+            let (patch, outline) = (rect.shrink2(vec2(2.0, 4.0)), pen.stroke(REGION_OUTLINE_WIDTH));
+            painter.rect(patch, 0.0, pen.tint(), outline, egui::StrokeKind::Inside);
         }
-        Shape::Region => {
-            painter.rect(
-                rect.shrink2(vec2(2.0, 4.0)),
-                0.0,
-                colour.gamma_multiply(0.2),
-                (1.5, colour),
-                egui::StrokeKind::Inside,
-            );
-        }
+    }
+    if let Some(marker) = shape.legend_marker([rect.center().x, rect.center().y].map(f64::from)) {
+        painter.extend(pen.markers(&marker));
     }
 }
 

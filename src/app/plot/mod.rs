@@ -5,6 +5,7 @@ mod crosshair;
 mod legend;
 mod navigation;
 mod panel;
+mod pen;
 mod series;
 mod table;
 
@@ -15,7 +16,7 @@ pub(super) use navigation::scaled_about_middle;
 pub(super) use table::show as table;
 
 use super::message::Message;
-use crate::figure::Row;
+use crate::figure::PanelRow;
 
 /// What the plots need to know of the window.
 #[derive(Clone, Copy)]
@@ -29,15 +30,21 @@ pub(super) struct Scene {
 }
 
 /// Fills `area`, with frames of one size in a row, and in line from row to row.
-pub(super) fn show(ui: &mut Ui, area: Rect, rows: &[Row], scene: Scene, out: &mut Vec<Message>) {
+pub(super) fn show(
+    ui: &mut Ui,
+    area: Rect,
+    rows: &[PanelRow],
+    scene: Scene,
+    out: &mut Vec<Message>,
+) {
     const GAP: f32 = 6.0;
-    let above = |row: &Row| GAP + row.title_room();
+    let above = |row: &PanelRow| GAP + row.title_room();
     let below = |index: usize| match rows.get(index + 1) {
         Some(next) if rows[index].shares_x_with(next) => 4.0,
         _ => 36.0,
     };
     let around: f32 = rows.iter().enumerate().map(|(index, row)| above(row) + below(index)).sum();
-    let height = |row: &Row| row.height_among(rows, (area.height() - around).into()) as f32;
+    let height = |row: &PanelRow| row.height_among(rows, (area.height() - around).into()) as f32;
     let mut top = area.top();
     for (index, row) in rows.iter().enumerate() {
         let alike = rows.iter().filter(|other| other.panels.len() == row.panels.len());
@@ -55,7 +62,7 @@ pub(super) fn show(ui: &mut Ui, area: Rect, rows: &[Row], scene: Scene, out: &mu
         top += above(row);
         for (column, (shown, [before, after])) in row.panels.iter().zip(margins).enumerate() {
             let down = top..=top + height(row);
-            let placement = panel::Placement {
+            let placement = panel::PanelPlacement {
                 id: ui.scope_id().with((index, column)),
                 frame: Rect::from_x_y_ranges(left + before..=left + before + width, down.clone()),
                 cell: Rect::from_x_y_ranges(left..=left + before + width + after, down),

@@ -4,12 +4,10 @@ use egui::{PointerButton, Response, Ui, Vec2};
 
 use super::axes::ScreenTransform;
 use crate::app::message::Message;
-use crate::figure::{Axis, Panel, Scale};
+use crate::figure::{Axis, AxisQuantity, Panel, Scale};
 use crate::scenario::Framing;
 use crate::support::math::max_abs;
 use crate::support::rounding;
-use crate::view::TIME_LABEL;
-use crate::view::stability::COURANT_LABEL;
 
 /// `None` once the range would be too narrow or too wide to draw.
 fn zoomed(axis: &Axis, scaled: [f64; 2]) -> Option<Message> {
@@ -63,26 +61,27 @@ pub(super) fn respond(
     let pointer = response
         .interact_pointer_pos()
         .map(|position| transform.scaled(transform.rect.shrink(4.0).clamp(position)));
-    let moves_point = panel.x.label == COURANT_LABEL
-        && (response.dragged_by(PointerButton::Primary) || response.clicked());
+    let is_stability_plane = panel.x.quantity == AxisQuantity::Courant;
+    let moves_point =
+        is_stability_plane && (response.dragged_by(PointerButton::Primary) || response.clicked());
     if response.double_clicked()
-        || panel.x.label == COURANT_LABEL && response.drag_stopped_by(PointerButton::Primary)
+        || is_stability_plane && response.drag_stopped_by(PointerButton::Primary)
     {
         out.push(Message::ResetZoom);
-    } else if let Some(point) = pointer.filter(|_| moves_point) {
+    } else if moves_point && let Some(point) = pointer {
         // The axes follow the point, so they are held while the hand is on it.
-        out.extend(
-            (0..2)
-                .filter(|_| response.dragged())
-                .filter_map(|axis| zoomed(axes[axis], transform.ranges[axis])),
-        );
+        if response.dragged() {
+            out.extend((0..2).filter_map(|axis| zoomed(axes[axis], transform.ranges[axis])));
+        }
         out.push(Message::MoveStabilityPoint(point));
-    } else if let Some(point) = pointer.filter(|_| response.clicked()) {
-        out.extend(
-            (0..2)
-                .filter(|&axis| axes[axis].label == TIME_LABEL)
-                .map(|axis| Message::Scrub(point[axis])),
-        );
+    } else if response.clicked()
+        && let Some(point) = pointer
+    {
+        for (axis, value) in axes.into_iter().zip(point) {
+            if axis.quantity == AxisQuantity::Time {
+                out.push(Message::Scrub(value));
+            }
+        }
     } else if response.drag_delta() != Vec2::ZERO {
         let moved =
             ScreenTransform { rect: transform.rect.translate(response.drag_delta()), ..transform };

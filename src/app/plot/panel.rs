@@ -6,14 +6,13 @@ use egui::{
 use egui_plot::{Plot, PlotBounds};
 
 use super::axes::{self, ScreenTransform};
+use super::pen::Pen;
 use super::{Scene, crosshair, navigation, series};
 use crate::app::message::Message;
 use crate::app::theme;
-use crate::figure::{ColourMap, Panel, Shape};
-use crate::view::TIME_LABEL;
-use crate::view::profile::U_LABEL;
+use crate::figure::{self, AxisQuantity, ColourMap, Panel, PlacedPanel, SeriesShape};
 
-pub(super) struct Placement {
+pub(super) struct PanelPlacement {
     pub id: Id,
     pub frame: Rect,
     /// The frame with its margins to the left and right.
@@ -24,7 +23,7 @@ pub(super) struct Placement {
 
 pub(super) fn show(
     ui: &mut Ui,
-    Placement { id, frame: rect, cell, numbered }: Placement,
+    PanelPlacement { id, frame: rect, cell, numbered }: PanelPlacement,
     panel: &Panel,
     scene: Scene,
     out: &mut Vec<Message>,
@@ -51,14 +50,11 @@ pub(super) fn show(
             Color32::WHITE,
         );
     }
-    let colour = |ink| theme::ink(ui, ink);
-    for region in panel.series.iter().filter(|series| series.shape == Shape::Region) {
-        inside.add(series::tint(transform, &region.points, colour(region.ink)));
+    let mut child = ui.new_child(UiBuilder::new().max_rect(rect).id_salt(id));
+    let pen = |ink| Pen { colour: theme::ink(ui, ink), boldness: scene.boldness };
+    for region in panel.series.iter().filter(|series| series.shape == SeriesShape::Region) {
+        inside.add(series::region_mesh(transform, &region.points, pen(region.ink).tint()));
     }
-    let items: Vec<_> = panel
-        .back_to_front()
-        .map(|shown| series::items(transform, panel, shown, colour(shown.ink), scene.boldness))
-        .collect();
 
     let plot = Plot::new(id).width(rect.width()).height(rect.height()).min_size(vec2(16.0, 16.0));
     let plot = plot.show_axes(false).show_grid(false).show_background(false).show_crosshair(false);
@@ -69,18 +65,22 @@ pub(super) fn show(
         .allow_boxed_zoom(false)
         .allow_double_click_reset(false);
     let [[left, right], [bottom, top]] = transform.ranges;
-    let mut child = ui.new_child(UiBuilder::new().max_rect(rect).id_salt(id));
     let response = plot.show_x(false).show_y(false).show(&mut child, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max([left, bottom], [right, top]));
-        for (lines, points) in items {
-            lines.into_iter().for_each(|line| plot.line(line));
-            points.into_iter().for_each(|points| plot.points(points));
+        for shown in panel.back_to_front() {
+            series::add_line(plot, transform, panel, shown, pen(shown.ink));
         }
     });
+    let [left, top, right, bottom] =
+        [rect.left(), rect.top(), rect.right(), rect.bottom()].map(f64::from);
+    let placed = PlacedPanel::new(panel, figure::Rect { left, top, right, bottom });
+    for (shown, markers) in placed.markers() {
+        ui.painter().extend(pen(shown.ink).markers(&markers));
+    }
     let response = response
         .response
         .accessible_name(format!("Plot of {} against {}", panel.y.label, panel.x.label));
-    if scene.is_drawing && panel.y.label == U_LABEL {
+    if scene.is_drawing && panel.y.quantity == AxisQuantity::Solution {
         navigation::draw(ui, &response, transform, out);
     } else {
         navigation::respond(ui, &response, transform, panel, out);
@@ -90,9 +90,9 @@ pub(super) fn show(
 
     let (at, stroke) =
         (transform.screen([scene.now; 2]), egui::Stroke::new(1.0, ui.visuals().text_color()));
-    if panel.x.label == TIME_LABEL {
+    if panel.x.quantity == AxisQuantity::Time {
         inside.vline(at.x, rect.y_range(), stroke);
-    } else if panel.y.label == TIME_LABEL {
+    } else if panel.y.quantity == AxisQuantity::Time {
         inside.hline(rect.x_range(), at.y, (3.0, Color32::from_black_alpha(170)));
         inside.hline(rect.x_range(), at.y, (1.0, Color32::WHITE));
     }

@@ -3,10 +3,10 @@
 use egui::{Align, Grid, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder};
 
 use crate::app::theme;
-use crate::figure::{Ink, Table, TableCell};
+use crate::figure::{FigureTable, Ink, TableCell};
 
 /// The first caption is already on show above the view.
-pub(in crate::app) fn show(ui: &mut Ui, area: Rect, table: &Table, captions: &[String]) {
+pub(in crate::app) fn show(ui: &mut Ui, area: Rect, table: &FigureTable, captions: &[String]) {
     let mut ui = ui.new_child(UiBuilder::new().max_rect(area));
     for caption in captions.iter().skip(1) {
         ui.label(caption);
