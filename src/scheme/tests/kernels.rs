@@ -1,15 +1,61 @@
 //! The vector kernels against plain loops, on every instruction set that the processor has.
 
+use std::io::Write;
+use std::sync::LazyLock;
+
+use pulp::Arch;
+
 use super::*;
 use crate::scheme::engine::simd;
 use crate::scheme::engine::three_point::TILE;
 
+/// The instruction sets that this processor has. Any other is reported once as skipped.
+static INSTRUCTION_SETS: LazyLock<Vec<(&str, Arch)>> = LazyLock::new(|| {
+    // The test harness hides what `eprintln!` writes in a test that passes, but not this.
+    available(compiled_instruction_sets(), &mut std::io::stderr())
+});
+
+/// Every set that the kernels are compiled for, with `None` if the processor lacks it.
+fn compiled_instruction_sets() -> Vec<(&'static str, Option<Arch>)> {
+    vec![
+        ("scalar code", Some(Arch::Scalar)),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        ("AVX2", pulp::x86::V3::try_new().map(Arch::V3)),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        ("AVX-512", pulp::x86::V4::try_new().map(Arch::V4)),
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+        ("the processor's own vectors", Some(Arch::new())),
+    ]
+}
+
+fn available<'a>(sets: Vec<(&'a str, Option<Arch>)>, log: &mut impl Write) -> Vec<(&'a str, Arch)> {
+    let mut found = Vec::new();
+    for (name, arch) in sets {
+        if let Some(arch) = arch {
+            found.push((name, arch));
+        } else {
+            let note =
+                format!("\nskipped: the kernel tests for {name}, which this processor lacks\n");
+            log.write_all(note.as_bytes()).unwrap();
+        }
+    }
+    found
+}
+
 fn on_every_instruction_set(test: impl Fn(&str)) {
-    for cap in ["scalar", "avx2", "avx512"] {
-        simd::FORCED.set(Some(simd::capped_at(cap)));
-        test(cap);
+    for &(name, arch) in INSTRUCTION_SETS.iter() {
+        simd::FORCED.set(Some(arch));
+        test(name);
     }
     simd::FORCED.set(None);
+}
+
+#[test]
+fn a_missing_instruction_set_is_reported_and_not_replaced_by_another() {
+    let mut log = Vec::new();
+    let found = available(vec![("scalar code", Some(Arch::Scalar)), ("AVX-512", None)], &mut log);
+    assert!(matches!(found[..], [("scalar code", Arch::Scalar)]));
+    assert!(String::from_utf8(log).unwrap().contains("skipped: the kernel tests for AVX-512"));
 }
 
 fn textbook_update(id: &str, lambda: f64, r: f64, [left, u, right]: [f64; 3]) -> f64 {
@@ -68,11 +114,11 @@ fn three_point_kernels_equal_the_plain_loop() {
                 }
                 let count = if cells > 3000 { 192 } else { 9 };
                 let expected = plain_loop(scheme, &case, start.clone(), count);
-                on_every_instruction_set(|cap| {
+                on_every_instruction_set(|set| {
                     let (mut stepper, mut state) = (case.start(scheme).0, start.clone());
                     stepper.advance(&mut state, case.steps(0, count)).unwrap();
                     let gap = distance(&state, &expected);
-                    assert!(gap < 1e-13, "{scheme:?} on {cells} cells with {cap}: {gap}");
+                    assert!(gap < 1e-13, "{scheme:?} on {cells} cells with {set}: {gap}");
                 });
             }
         }
@@ -100,9 +146,9 @@ fn every_scheme_is_the_same_on_every_instruction_set() {
             let case = Case::new(&problem, 0.2, cells, 1e-3);
             for scheme in case.schemes() {
                 let expected = case.after(scheme, 20);
-                on_every_instruction_set(|cap| {
+                on_every_instruction_set(|set| {
                     let gap = distance(&case.after(scheme, 20), &expected);
-                    assert!(gap < 1e-12, "{scheme:?} on {cells} cells with {cap}: {gap}");
+                    assert!(gap < 1e-12, "{scheme:?} on {cells} cells with {set}: {gap}");
                 });
             }
         }
