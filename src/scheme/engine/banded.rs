@@ -9,12 +9,12 @@ pub(super) const ROWS_BETWEEN_CHECKS: usize = 1 << 15;
 pub(in crate::scheme) struct Banded<const SIDE: usize, const WIDTH: usize> {
     size: usize,
     /// Empty until the first factoring, which can be cancelled while the system finds the memory.
-    columns: Vec<Elimination<SIDE, WIDTH>>,
+    columns: Vec<EliminatedColumn<SIDE, WIDTH>>,
 }
 
 /// What was done to clear one column.
 #[derive(Clone, Copy)]
-struct Elimination<const SIDE: usize, const WIDTH: usize> {
+struct EliminatedColumn<const SIDE: usize, const WIDTH: usize> {
     /// The row below that was swapped up to be the pivot row, or `SIDE` for none.
     swapped: usize,
     /// The multiples of the pivot row taken from the rows below.
@@ -25,7 +25,8 @@ struct Elimination<const SIDE: usize, const WIDTH: usize> {
 
 impl<const SIDE: usize, const WIDTH: usize> Banded<SIDE, WIDTH> {
     /// The values held for each row.
-    pub const WORKSPACE: usize = size_of::<Elimination<SIDE, WIDTH>>().div_ceil(size_of::<f64>());
+    pub const WORKSPACE: usize =
+        size_of::<EliminatedColumn<SIDE, WIDTH>>().div_ceil(size_of::<f64>());
 
     pub fn new(size: usize) -> Self {
         const { assert!(WIDTH == 2 * SIDE + 1) };
@@ -43,7 +44,7 @@ impl<const SIDE: usize, const WIDTH: usize> Banded<SIDE, WIDTH> {
         while self.columns.len() < size {
             progress.check_cancelled()?;
             let blank =
-                Elimination { swapped: SIDE, multipliers: [0.0; SIDE], upper: [0.0; WIDTH] };
+                EliminatedColumn { swapped: SIDE, multipliers: [0.0; SIDE], upper: [0.0; WIDTH] };
             self.columns.resize(size.min(self.columns.len() + ROWS_BETWEEN_CHECKS), blank);
         }
         let row = |i: usize| if i < size { row(i) } else { [0.0; WIDTH] };

@@ -111,6 +111,8 @@ impl UpwindSteps {
     }
 
     pub fn apply(self, u: &mut [f64]) {
-        self.0.into_iter().flatten().for_each(|(node, value)| u[node] = value);
+        for (node, value) in self.0.into_iter().flatten() {
+            u[node] = value;
+        }
     }
 }

@@ -54,9 +54,9 @@ struct Padded<F> {
 }
 
 #[derive(Clone, Copy)]
-struct Update<F>(Ratios, PhantomData<fn(F)>);
+struct PointwiseUpdate<F>(Ratios, PhantomData<fn(F)>);
 
-impl<F: Stencil> Pointwise<3, 1> for Update<F> {
+impl<F: Stencil> Pointwise<3, 1> for PointwiseUpdate<F> {
     #[inline(always)]
     fn at<S: Simd>(self, [left, u, right]: [Lanes<S>; 3]) -> [Lanes<S>; 1] {
         [F::node(self.0, F::face(self.0, left, u), u, F::face(self.0, u, right))]
@@ -78,7 +78,7 @@ impl<F: Stencil> Stepper for Padded<F> {
             });
             ghosts::inside(&mut self.padded, 1).copy_from_slice(u);
             self.ghosts.fill(&mut self.padded, steps.ends, t);
-            simd::map(Update(ratios, self.stencil), simd::shifted(&self.padded), [u]);
+            simd::map(PointwiseUpdate(ratios, self.stencil), simd::shifted(&self.padded), [u]);
             if let Some(forcing) = &mut self.forcing {
                 forcing.add(u, t, steps.k);
             }

@@ -8,7 +8,7 @@ use pulp::Simd;
 use super::ends::{self, Side, UpwindNode};
 use super::forcing::Forcing;
 use super::ghosts;
-use super::iteration::{self, Jacobian, Update};
+use super::iteration::{self, JacobianPolicy, NewtonUpdate};
 use super::lanes::Lanes;
 use super::simd::{self, Pointwise};
 use super::tridiagonal::Tridiagonal;
@@ -22,7 +22,7 @@ use crate::support::progress::{Cancelled, Progress};
 pub(in crate::scheme) type Triple<S> = [Lanes<S>; 3];
 
 /// A scheme written as v − u = increment(u, v).
-pub(in crate::scheme) trait Equation: Copy + 'static {
+pub(in crate::scheme) trait ImplicitStencil: Copy + 'static {
     /// How far through the step the source is taken.
     const SOURCE_TIME: f64;
 
@@ -30,7 +30,7 @@ pub(in crate::scheme) trait Equation: Copy + 'static {
     fn increment<S: Simd>(ratios: Ratios, u: Triple<S>, v: Triple<S>) -> (Lanes<S>, Triple<S>);
 }
 
-pub(in crate::scheme) fn build<E: Equation>(
+pub(in crate::scheme) fn build<E: ImplicitStencil>(
     discretization: &Discretization,
     _: &Progress,
 ) -> Built {
@@ -39,7 +39,7 @@ pub(in crate::scheme) fn build<E: Equation>(
         |side: usize| discretization.ends.ends().get(side).is_some_and(|end| !end.is_value());
     let ghosts = [is_periodic || is_open(0), is_open(1)].map(usize::from);
     let length = discretization.initial.len() + ghosts[0] + ghosts[1];
-    Ok(Box::new(Newton::<E> {
+    Ok(Box::new(NewtonStepper::<E> {
         nodes: ghosts[0]..length - ghosts[1],
         forcing: Forcing::new(discretization),
         has_entropy_ends: ends::has_entropy_ends(discretization),
@@ -58,7 +58,7 @@ pub(in crate::scheme) fn workspace(discretization: &Discretization) -> usize {
     8 + Tridiagonal::workspace(discretization.problem.is_periodic())
 }
 
-struct Newton<E> {
+struct NewtonStepper<E> {
     numbers: StabilityNumbers,
     initial: Vec<f64>,
     /// Where the grid's nodes lie in `old` and `new`. An open end has a ghost, and so has a periodic grid's left.
@@ -77,7 +77,7 @@ struct Newton<E> {
 #[derive(Clone, Copy)]
 struct Linearised<E>(Ratios, PhantomData<fn(E)>);
 
-impl<E: Equation> Pointwise<6, 4> for Linearised<E> {
+impl<E: ImplicitStencil> Pointwise<6, 4> for Linearised<E> {
     #[inline(always)]
     fn at<S: Simd>(self, [u0, u1, u2, v0, v1, v2]: [Lanes<S>; 6]) -> [Lanes<S>; 4] {
         let (increment, [left, own, right]) = E::increment(self.0, [u0, u1, u2], [v0, v1, v2]);
@@ -86,20 +86,20 @@ impl<E: Equation> Pointwise<6, 4> for Linearised<E> {
 }
 
 /// What a step knows of its ends before it iterates.
-struct Closure {
+struct EndRows {
     /// The value or the slope at each end, unless the grid is periodic.
     given: [f64; 2],
     upwind: [Option<UpwindNode>; 2],
 }
 
-impl<E: Equation> Newton<E> {
+impl<E: ImplicitStencil> NewtonStepper<E> {
     /// Updates the unknowns and returns the largest change.
     fn iterate(
         &mut self,
-        jacobian: Jacobian,
+        jacobian: JacobianPolicy,
         steps: &Steps,
         level: u64,
-        closure: &Closure,
+        closure: &EndRows,
     ) -> Result<f64, Cancelled> {
         steps.progress.check_cancelled()?;
         let ([u0, u1, u2], [v0, v1, v2]) = (simd::shifted(&self.old), simd::shifted(&self.new));
@@ -124,7 +124,7 @@ impl<E: Equation> Newton<E> {
                 [1 - self.nodes.start..];
             update.iter_mut().zip(source).for_each(|(update, source)| *update += steps.k * source);
         }
-        if jacobian == Jacobian::Refresh {
+        if jacobian == JacobianPolicy::Refresh {
             self.solver.factor(|i| [lower[i], diagonal[i], upper[i]], steps.progress)?;
         }
         self.solver.solve(update);
@@ -132,7 +132,7 @@ impl<E: Equation> Newton<E> {
         Ok(simd::max_abs(update))
     }
 
-    fn closure(&self, ends: &BoundaryData, t: f64) -> Closure {
+    fn closure(&self, ends: &BoundaryData, t: f64) -> EndRows {
         let given = [0, 1].map(|side| match ends.ends().get(side) {
             Some(EndData::Value(given) | EndData::Slope(given)) => given.at(t),
             Some(EndData::Outflow) | None => 0.0,
@@ -140,11 +140,11 @@ impl<E: Equation> Newton<E> {
         let u = &self.new[self.nodes.clone()];
         let upwind = Side::BOTH
             .map(|side| self.has_entropy_ends.then(|| UpwindNode::find(side, ends, u, t))?);
-        Closure { given, upwind }
+        EndRows { given, upwind }
     }
 
     /// Sets the node on each side of the unknowns.
-    fn close(&mut self, ends: &BoundaryData, closure: &Closure) {
+    fn close(&mut self, ends: &BoundaryData, closure: &EndRows) {
         let (new, length) = (&mut self.new, self.old.len());
         for (side, given) in Side::BOTH.into_iter().zip(closure.given) {
             new[side.index(0, length)] = match ends.ends().get(side.0) {
@@ -159,7 +159,7 @@ impl<E: Equation> Newton<E> {
     }
 }
 
-impl<E: Equation> Stepper for Newton<E> {
+impl<E: ImplicitStencil> Stepper for NewtonStepper<E> {
     fn initial_state(&self) -> Vec<f64> {
         self.initial.clone()
     }
@@ -175,7 +175,7 @@ impl<E: Equation> Stepper for Newton<E> {
             iteration::converge(level, |jacobian| {
                 let change = self.iterate(jacobian, &steps, level, &closure)?;
                 self.close(steps.ends, &closure);
-                Ok(Update { change, size: simd::max_abs(&self.new).max(old_size) })
+                Ok(NewtonUpdate { change, size: simd::max_abs(&self.new).max(old_size) })
             })?;
         }
         state.copy_from_slice(&self.new[self.nodes.clone()]);

@@ -19,14 +19,14 @@ const FLOOR: f64 = 1e-290;
 const SMALL_UPDATE: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::scheme) enum Jacobian {
+pub(in crate::scheme) enum JacobianPolicy {
     Refresh,
     Reuse,
 }
 
 /// What one iteration did, in the maximum norm.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::scheme) struct Update {
+pub(in crate::scheme) struct NewtonUpdate {
     pub change: f64,
     /// The size of u, at the old or the new level.
     pub size: f64,
@@ -37,25 +37,25 @@ pub(in crate::scheme) struct Update {
 /// Updates are judged, not residuals: a small residual would freeze a slowly changing solution.
 pub(in crate::scheme) fn converge(
     level: u64,
-    mut iterate: impl FnMut(Jacobian) -> Result<Update, Cancelled>,
+    mut iterate: impl FnMut(JacobianPolicy) -> Result<NewtonUpdate, Cancelled>,
 ) -> Result<(), StepError> {
-    let (mut jacobian, mut previous) = (Jacobian::Refresh, None::<f64>);
+    let (mut jacobian, mut previous) = (JacobianPolicy::Refresh, None::<f64>);
     for _ in 0..MAX_ITERATIONS {
-        let Update { change, size } = iterate(jacobian)?;
+        let NewtonUpdate { change, size } = iterate(jacobian)?;
         if !(change + size).is_finite() {
             break;
         }
         let is_done = match previous.map(|previous| change / previous) {
             // At this rate all later updates sum to under 2·rate·change; the rest is a margin.
             Some(rate @ ..0.5) => (10.0 * rate).min(1.0) * change <= TOLERANCE * size,
-            Some(_) if jacobian == Jacobian::Refresh => change <= ROUNDING * size,
+            Some(_) if jacobian == JacobianPolicy::Refresh => change <= ROUNDING * size,
             _ => change <= TOLERANCE * size,
         };
         if is_done || change < FLOOR {
             return Ok(());
         }
-        let is_close = jacobian == Jacobian::Refresh && change < SMALL_UPDATE * size;
-        jacobian = if is_close { Jacobian::Reuse } else { Jacobian::Refresh };
+        let is_close = jacobian == JacobianPolicy::Refresh && change < SMALL_UPDATE * size;
+        jacobian = if is_close { JacobianPolicy::Reuse } else { JacobianPolicy::Refresh };
         previous = Some(change);
     }
     Err(StepError::Failed { step: level, cause: "Newton's iteration did not converge".to_owned() })

@@ -14,5 +14,5 @@ pub(super) mod simd;
 pub(super) mod spline;
 pub(super) mod three_point;
 pub(super) mod tridiagonal;
-mod two_way;
+mod twisted;
 pub(super) mod wide_band;

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::banded::Banded;
 use super::forcing::Forcing;
-use super::iteration::{self, Jacobian, Update};
+use super::iteration::{self, JacobianPolicy, NewtonUpdate};
 use super::simd;
 use crate::problem::EndData;
 use crate::scheme::discretization::Ratios;
@@ -28,7 +28,7 @@ const JUMP: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
 /// The rows near an end reach four columns from the diagonal, though the others need only two.
 const SIDE: usize = 4;
 const WIDTH: usize = 9;
-type Row = [f64; WIDTH];
+type BandRow = [f64; WIDTH];
 
 pub(in crate::scheme) fn factor(FrozenState { r, c, .. }: FrozenState, angle: f64) -> Complex64 {
     // On a wave, with q = 4 sin²(angle/2), `VALUE` gives 1 − q/4 + q²/120, `SLOPE` gives i
@@ -75,22 +75,22 @@ pub(in crate::scheme) enum Condition {
 
 /// The rows nearest each end, outermost first and ordered to fit the band. Row i + 2 collocates at
 /// knot i elsewhere.
-pub(in crate::scheme) type Closure = [Condition; 4];
+pub(in crate::scheme) type BoundaryClosure = [Condition; 4];
 
 /// One row: weights for the coefficients from `first` on, and what is left of its right-hand side.
-struct Equation<const N: usize> {
+struct CollocationEquation<const N: usize> {
     first: usize,
     weights: [f64; N],
     residual: f64,
 }
 
-impl<const N: usize> Equation<N> {
+impl<const N: usize> CollocationEquation<N> {
     fn linear(first: usize, weights: [f64; N], target: f64, coefficients: &[f64]) -> Self {
         let sum: f64 = weights.iter().zip(&coefficients[first..]).map(|(w, c)| w * c).sum();
         Self { first, weights, residual: target - sum }
     }
 
-    fn in_band(self, row: usize) -> (Row, f64) {
+    fn in_band(self, row: usize) -> (BandRow, f64) {
         let mut entries = [0.0; WIDTH];
         entries[self.first + SIDE - row..][..N].copy_from_slice(&self.weights);
         (entries, self.residual)
@@ -99,7 +99,7 @@ impl<const N: usize> Equation<N> {
 
 /// The equations for one spline, linearised about `guess`.
 struct System<'a, Collocate> {
-    closure: Closure,
+    closure: BoundaryClosure,
     /// The weights and the target of each end's condition.
     ends: [([f64; 5], f64); 2],
     guess: &'a [f64],
@@ -109,7 +109,7 @@ struct System<'a, Collocate> {
 
 impl<Collocate: Fn(usize) -> ([f64; 5], f64)> System<'_, Collocate> {
     #[inline(always)]
-    fn row(&self, row: usize) -> (Row, f64) {
+    fn row(&self, row: usize) -> (BandRow, f64) {
         if row.min(self.guess.len() - 1 - row) < self.closure.len() {
             return self.row_near_an_end(row);
         }
@@ -118,23 +118,23 @@ impl<Collocate: Fn(usize) -> ([f64; 5], f64)> System<'_, Collocate> {
     }
 
     #[cold]
-    fn row_near_an_end(&self, row: usize) -> (Row, f64) {
+    fn row_near_an_end(&self, row: usize) -> (BandRow, f64) {
         let (last_row, cells) = (self.guess.len() - 1, self.guess.len() - 5);
         let side = usize::from(row > last_row / 2);
         let knot = |depth: usize| [depth, cells - depth][side];
         let at_end = |weights, targets: [f64; 2]| {
-            Equation::linear(knot(0), weights, targets[side], self.guess).in_band(row)
+            CollocationEquation::linear(knot(0), weights, targets[side], self.guess).in_band(row)
         };
         match self.closure[row.min(last_row - row)] {
             Condition::Collocation(depth) => {
                 let (weights, residual) = (self.collocate)(knot(depth));
-                Equation { first: knot(depth), weights, residual }.in_band(row)
+                CollocationEquation { first: knot(depth), weights, residual }.in_band(row)
             }
             Condition::AtEnd => at_end(self.ends[side].0, self.ends.map(|(_, target)| target)),
             Condition::EndSlope(slopes) => at_end(SLOPE, slopes),
             Condition::EndBend(bends) => at_end(BEND, bends),
             Condition::NotAKnot(depth) => {
-                Equation::linear(knot(depth) - 1, JUMP, 0.0, self.guess).in_band(row)
+                CollocationEquation::linear(knot(depth) - 1, JUMP, 0.0, self.guess).in_band(row)
             }
         }
     }
@@ -143,11 +143,11 @@ impl<Collocate: Fn(usize) -> ([f64; 5], f64)> System<'_, Collocate> {
     fn solve(
         &self,
         matrix: &mut Banded<SIDE, WIDTH>,
-        jacobian: Jacobian,
+        jacobian: JacobianPolicy,
         update: &mut [f64],
         progress: &Progress,
     ) -> Result<(), Cancelled> {
-        if jacobian == Jacobian::Refresh {
+        if jacobian == JacobianPolicy::Refresh {
             matrix.factor(|row| self.row(row).0, progress)?;
         }
         progress.check_cancelled()?;
@@ -161,8 +161,8 @@ impl<Collocate: Fn(usize) -> ([f64; 5], f64)> System<'_, Collocate> {
 /// `first` closes the fit to the initial data, and `later` every step.
 pub(in crate::scheme) fn build(
     discretization: &Discretization,
-    first: Closure,
-    later: Closure,
+    first: BoundaryClosure,
+    later: BoundaryClosure,
     progress: &Progress,
 ) -> Built {
     let (data, size) = (discretization.initial, discretization.grid.cells + 5);
@@ -174,7 +174,7 @@ pub(in crate::scheme) fn build(
         guess: &zeros,
         collocate: |knot| (VALUE, data[knot]),
     };
-    fit.solve(&mut matrix, Jacobian::Refresh, &mut initial, progress)?;
+    fit.solve(&mut matrix, JacobianPolicy::Refresh, &mut initial, progress)?;
     initial.extend(ends);
     Ok(Box::new(Spline {
         numbers: discretization.numbers(),
@@ -194,7 +194,7 @@ pub(in crate::scheme) fn workspace(_: &Discretization) -> usize {
 
 struct Spline {
     numbers: StabilityNumbers,
-    closure: Closure,
+    closure: BoundaryClosure,
     forcing: Option<Forcing>,
     initial: Vec<f64>,
     matrix: Banded<SIDE, WIDTH>,
@@ -249,7 +249,7 @@ impl Stepper for Spline {
                 system.solve(matrix, jacobian, update, steps.progress)?;
                 new.iter_mut().zip(&*update).for_each(|(new, update)| *new += update);
                 let size = largest_at_knots(new).max(old_size);
-                Ok(Update { change: largest_at_knots(update), size })
+                Ok(NewtonUpdate { change: largest_at_knots(update), size })
             })?;
             for (side, knot) in [0, new.len() - 5].into_iter().enumerate() {
                 held_ends[side] = steps.ends.value(side, t).unwrap_or_else(|| at(new, knot)[0]);

@@ -86,9 +86,9 @@ impl<F: Stencil> ThreePoint<F> {
             let start = self.margin + index * share;
             let window = start.saturating_sub(HALO)..(start + output.len() + HALO).min(length);
             let edges = match self.continuation {
-                None => Edges::EndValues([window.start == 0, window.end == length]),
-                Some(_) if is_tiled => Edges::EndValues([false; 2]),
-                Some(continuation) => Edges::Ghosts(continuation),
+                None => TileEnds::EndValues([window.start == 0, window.end == length]),
+                Some(_) if is_tiled => TileEnds::EndValues([false; 2]),
+                Some(continuation) => TileEnds::Ghosts(continuation),
             };
             simd::dispatch(Tile {
                 kept: start - window.start..start - window.start + output.len(),
@@ -129,7 +129,7 @@ impl<F: Stencil> Stepper for ThreePoint<F> {
 
 /// How the first and last node of a tile are mended after each step.
 #[derive(Clone, Copy)]
-enum Edges {
+enum TileEnds {
     /// Whether each is an end of the grid. One that is not lies in a halo, and is left to spoil.
     EndValues([bool; 2]),
     Ghosts(Continuation),
@@ -141,7 +141,7 @@ struct Tile<'a, F> {
     kept: Range<usize>,
     output: &'a mut [f64],
     space: &'a mut [f64],
-    edges: Edges,
+    edges: TileEnds,
     ratios: Ratios,
     steps: Steps<'a>,
     stencil: PhantomData<fn(F)>,
@@ -164,23 +164,23 @@ impl<F: Stencil> WithSimd for Tile<'_, F> {
 
         let outermost = [0, place(last)];
         let sources = match self.edges {
-            Edges::Ghosts(continuation) => {
+            TileEnds::Ghosts(continuation) => {
                 continuation.sources(1, last - 2).map(|node| place(node + 1))
             }
-            Edges::EndValues(_) => outermost,
+            TileEnds::EndValues(_) => outermost,
         };
         let mut ends = EndsAhead::EMPTY;
         for level in self.steps.levels() {
             sweep::<F, S>(simd, self.ratios, S::as_mut_simd_f64s(space).0);
             match self.edges {
-                Edges::EndValues([false, false]) => {}
-                Edges::EndValues(is_end) => {
+                TileEnds::EndValues([false, false]) => {}
+                TileEnds::EndValues(is_end) => {
                     let values = ends.next(&self.steps, level);
                     for side in (0..2).filter(|&side| is_end[side]) {
                         space[outermost[side]] = values[side];
                     }
                 }
-                Edges::Ghosts(continuation) => {
+                TileEnds::Ghosts(continuation) => {
                     for side in 0..2 {
                         space[outermost[side]] = continuation.sign() * space[sources[side]];
                     }

@@ -1,11 +1,11 @@
 //! Three-point linear systems, on a line or closed into a ring.
 
 use super::banded::Banded;
-use super::two_way::TwoWay;
+use super::twisted::TwistedFactorisation;
 use crate::support::progress::{Cancelled, Progress};
 
 pub(in crate::scheme) enum Tridiagonal {
-    Line(Line),
+    Line(LineFactors),
     /// Taken in the order first, last, second, second last, …, a ring is a band of five.
     Ring {
         factors: Banded<2, 5>,
@@ -13,8 +13,8 @@ pub(in crate::scheme) enum Tridiagonal {
     },
 }
 
-pub(in crate::scheme) struct Line {
-    two_way: TwoWay,
+pub(in crate::scheme) struct LineFactors {
+    twisted: TwistedFactorisation,
     /// Only while the matrix needs pivoting.
     pivoted: Option<Banded<1, 3>>,
 }
@@ -24,7 +24,7 @@ impl Tridiagonal {
         if is_ring {
             Self::Ring { factors: Banded::new(size), folded: vec![0.0; size] }
         } else {
-            Self::Line(Line { two_way: TwoWay::new(size), pivoted: None })
+            Self::Line(LineFactors { twisted: TwistedFactorisation::new(size), pivoted: None })
         }
     }
 
@@ -33,7 +33,7 @@ impl Tridiagonal {
         if is_ring {
             Banded::<2, 5>::WORKSPACE + 1
         } else {
-            TwoWay::WORKSPACE + Banded::<1, 3>::WORKSPACE
+            TwistedFactorisation::WORKSPACE + Banded::<1, 3>::WORKSPACE
         }
     }
 
@@ -44,12 +44,12 @@ impl Tridiagonal {
         progress: &Progress,
     ) -> Result<(), Cancelled> {
         match self {
-            Self::Line(Line { two_way, pivoted }) => {
-                if two_way.factor(&row, progress)? {
+            Self::Line(LineFactors { twisted, pivoted }) => {
+                if twisted.factor(&row, progress)? {
                     *pivoted = None;
                     return Ok(());
                 }
-                pivoted.get_or_insert_with(|| Banded::new(two_way.size())).factor(row, progress)
+                pivoted.get_or_insert_with(|| Banded::new(twisted.size())).factor(row, progress)
             }
             Self::Ring { factors, folded } => {
                 let size = folded.len();
@@ -72,8 +72,8 @@ impl Tridiagonal {
     /// Replaces a right-hand side with the solution.
     pub fn solve(&mut self, values: &mut [f64]) {
         match self {
-            Self::Line(Line { pivoted: Some(factors), .. }) => factors.solve(values),
-            Self::Line(Line { two_way, .. }) => two_way.solve(values),
+            Self::Line(LineFactors { pivoted: Some(factors), .. }) => factors.solve(values),
+            Self::Line(LineFactors { twisted, .. }) => twisted.solve(values),
             Self::Ring { factors, folded } => {
                 let size = folded.len();
                 for (place, value) in folded.iter_mut().enumerate() {

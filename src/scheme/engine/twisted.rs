@@ -1,5 +1,8 @@
-//! Three-point systems eliminated from both ends at once, without pivoting.
+//! The twisted factorisation of a tridiagonal matrix: Gaussian elimination without pivoting, from
+//! both ends at once.
 //!
+//! Each sweep leaves its rows as xᵢ + `inner`·xⱼ = yᵢ, where j is the next unknown inward. Where the
+//! sweeps meet, their last rows are two equations in two unknowns, and substitution runs outward from there.
 //! Each row must wait for the one before it, so two sweeps side by side take the time of one.
 
 use super::banded::ROWS_BETWEEN_CHECKS;
@@ -8,24 +11,24 @@ use crate::support::progress::{Cancelled, Progress};
 /// How much a row may magnify the next one's rounding errors. A dominant diagonal keeps this under 1.
 const MOST_GROWTH: f64 = 4.0;
 
-pub(super) struct TwoWay {
+pub(super) struct TwistedFactorisation {
     /// The first row with the last, and so on inwards.
-    pairs: Vec<[Row; 2]>,
+    pairs: Vec<[EliminatedRow; 2]>,
     /// With an odd size, this ends the sweep from the left.
-    middle: Option<Row>,
+    middle: Option<EliminatedRow>,
     /// The weights with which the last rows of the two sweeps hold each other's unknown.
     junction: [f64; 2],
 }
 
-/// A row over its pivot.
+/// A row divided by its pivot, with the weights of its neighbours towards the end and the middle.
 #[derive(Clone, Copy, Default)]
-struct Row {
+struct EliminatedRow {
     outer: f64,
     inverse_pivot: f64,
     inner: f64,
 }
 
-impl Row {
+impl EliminatedRow {
     #[inline(always)]
     fn after(before: Self, [outer, own, inner]: [f64; 3]) -> Self {
         let inverse_pivot = 1.0 / (own - outer * before.inner);
@@ -50,13 +53,13 @@ impl Row {
     }
 }
 
-impl TwoWay {
+impl TwistedFactorisation {
     /// The values held for each row.
-    pub const WORKSPACE: usize = size_of::<Row>() / size_of::<f64>();
+    pub const WORKSPACE: usize = size_of::<EliminatedRow>() / size_of::<f64>();
 
     pub fn new(size: usize) -> Self {
-        let middle = (size % 2 == 1).then(Row::default);
-        Self { pairs: vec![[Row::default(); 2]; size / 2], middle, junction: [0.0; 2] }
+        let middle = (size % 2 == 1).then(EliminatedRow::default);
+        Self { pairs: vec![[EliminatedRow::default(); 2]; size / 2], middle, junction: [0.0; 2] }
     }
 
     pub fn size(&self) -> usize {
@@ -69,20 +72,23 @@ impl TwoWay {
         row: impl Fn(usize) -> [f64; 3],
         progress: &Progress,
     ) -> Result<bool, Cancelled> {
-        let (size, [mut left, mut right]) = (self.size(), [Row::default(); 2]);
+        let (size, [mut left, mut right]) = (self.size(), [EliminatedRow::default(); 2]);
         for (depth, pair) in self.pairs.iter_mut().enumerate() {
             if depth % ROWS_BETWEEN_CHECKS == 0 {
                 progress.check_cancelled()?;
             }
             let [inner, own, outer] = row(size - 1 - depth);
-            (left, right) = (Row::after(left, row(depth)), Row::after(right, [outer, own, inner]));
+            (left, right) = (
+                EliminatedRow::after(left, row(depth)),
+                EliminatedRow::after(right, [outer, own, inner]),
+            );
             if !(left.is_safe() && right.is_safe()) {
                 return Ok(false);
             }
             *pair = [left, right];
         }
         if let Some(middle) = &mut self.middle {
-            left = Row::after(left, row(size / 2));
+            left = EliminatedRow::after(left, row(size / 2));
             *middle = left;
         }
         self.junction = [left.inner, right.inner];

@@ -8,11 +8,11 @@ const ROWS_BETWEEN_CHECKS: usize = 1 << 9;
 
 pub(in crate::scheme) enum WideBand {
     Three(Tridiagonal),
-    More(Elimination),
+    More(BandLu),
 }
 
 /// Gaussian elimination with partial pivoting. A ring is folded into a band twice as wide.
-pub(in crate::scheme) struct Elimination {
+pub(in crate::scheme) struct BandLu {
     /// The diagonals on each side of the main one, as given.
     reach: usize,
     /// The same after any folding.
@@ -34,7 +34,7 @@ impl WideBand {
         let side = if is_ring { 2 * reach } else { reach };
         let (rows, pivots, ordered) =
             (vec![0.0; size * (3 * side + 1)], vec![0; size], vec![0.0; size]);
-        Self::More(Elimination { reach, side, is_ring, rows, pivots, ordered })
+        Self::More(BandLu { reach, side, is_ring, rows, pivots, ordered })
     }
 
     /// The values held for each row.
@@ -72,7 +72,7 @@ impl WideBand {
     }
 }
 
-impl Elimination {
+impl BandLu {
     fn at(&self, row: usize, column: usize) -> usize {
         row * 3 * self.side + self.side + column
     }

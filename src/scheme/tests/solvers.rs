@@ -3,7 +3,7 @@
 use super::*;
 use crate::scheme::engine::banded::Banded;
 use crate::scheme::engine::fourier::quick_length;
-use crate::scheme::engine::iteration::{Jacobian, Update, converge};
+use crate::scheme::engine::iteration::{JacobianPolicy, NewtonUpdate, converge};
 use crate::scheme::engine::tridiagonal::Tridiagonal;
 
 fn scattered(i: usize, j: usize) -> f64 {
@@ -61,18 +61,18 @@ fn a_ring_of_any_size_is_solved() {
 }
 
 /// What the driver asks for, given these changes to a solution of size 1.
-fn requests(changes: impl Fn(usize) -> f64) -> (Vec<Jacobian>, Result<(), StepError>) {
+fn requests(changes: impl Fn(usize) -> f64) -> (Vec<JacobianPolicy>, Result<(), StepError>) {
     let mut requests = Vec::new();
     let outcome = converge(7, |jacobian| {
         requests.push(jacobian);
-        Ok(Update { change: changes(requests.len() - 1), size: 1.0 })
+        Ok(NewtonUpdate { change: changes(requests.len() - 1), size: 1.0 })
     });
     (requests, outcome)
 }
 
 #[test]
 fn iteration_stops_as_soon_as_it_safely_can() {
-    use Jacobian::{Refresh, Reuse};
+    use JacobianPolicy::{Refresh, Reuse};
     assert_eq!(requests(|_| 0.0), (vec![Refresh], Ok(())));
     assert_eq!(requests(|i| [1e-4, 1e-10][i]), (vec![Refresh, Reuse], Ok(())));
     assert_eq!(requests(|i| [0.1, 1e-4, 1e-9, 1e-16][i]).0, [Refresh, Refresh, Reuse]);

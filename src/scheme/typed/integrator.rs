@@ -11,24 +11,24 @@ pub(super) enum Integrator {
 }
 
 /// One row of a Butcher tableau: the next stage is u + k Σ `weights`ᵢ Fᵢ, at `time` steps on.
-pub(super) struct Stage {
+pub(super) struct ButcherRow {
     pub weights: &'static [f64],
     pub time: f64,
 }
 
-const fn stage(weights: &'static [f64], time: f64) -> Stage {
-    Stage { weights, time }
+const fn stage(weights: &'static [f64], time: f64) -> ButcherRow {
+    ButcherRow { weights, time }
 }
 
-const EULER: &[Stage] = &[stage(&[1.0], 1.0)];
-const HEUN: &[Stage] = &[stage(&[1.0], 1.0), stage(&[0.5, 0.5], 1.0)];
+const EULER: &[ButcherRow] = &[stage(&[1.0], 1.0)];
+const HEUN: &[ButcherRow] = &[stage(&[1.0], 1.0), stage(&[0.5, 0.5], 1.0)];
 /// Shu and Osher 1988.
-const SSP_RK3: &[Stage] = &[
+const SSP_RK3: &[ButcherRow] = &[
     stage(&[1.0], 1.0),
     stage(&[0.25, 0.25], 0.5),
     stage(&[1.0 / 6.0, 1.0 / 6.0, 2.0 / 3.0], 1.0),
 ];
-const RK4: &[Stage] = &[
+const RK4: &[ButcherRow] = &[
     stage(&[0.5], 0.5),
     stage(&[0.0, 0.5], 0.5),
     stage(&[0.0, 0.0, 1.0], 1.0),
@@ -58,7 +58,7 @@ impl Integrator {
     }
 
     /// The last stage is the new level.
-    pub fn stages(self) -> &'static [Stage] {
+    pub fn stages(self) -> &'static [ButcherRow] {
         match self {
             Self::Euler => EULER,
             Self::Heun => HEUN,

@@ -28,7 +28,7 @@ pub(super) struct Scaled {
 }
 
 /// Only the operands of a sum have factors other than 1.
-pub(super) struct Step {
+pub(super) struct FusedOperation {
     pub operation: Operation,
     pub operands: Vec<Scaled>,
 }
@@ -36,7 +36,7 @@ pub(super) struct Step {
 #[derive(Default)]
 pub(super) struct Lowered {
     /// The last ones give the roots. Some of the others may be of no use.
-    pub steps: Vec<Step>,
+    pub steps: Vec<FusedOperation>,
     pub uniforms: Vec<Term>,
     pub sources: Vec<SourcePoint>,
 }
@@ -93,7 +93,7 @@ impl Lowering<'_> {
     }
 
     fn emit(&mut self, operation: Operation, operands: Vec<Scaled>) -> Scaled {
-        self.lowered.steps.push(Step { operation, operands });
+        self.lowered.steps.push(FusedOperation { operation, operands });
         self.at(Place::Step(self.lowered.steps.len() - 1))
     }
 

@@ -33,21 +33,21 @@ enum Operation {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Array {
+enum Buffer {
     Level(Level),
     Source(usize),
     Register(usize),
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Operand {
-    array: Array,
+struct BufferSlice {
+    array: Buffer,
     /// From the tile's first node in an input, and from the start of a register.
     offset: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Target {
+enum ResultSlot {
     Register(usize),
     Output(usize),
 }
@@ -55,10 +55,10 @@ enum Target {
 #[derive(Debug)]
 struct Instruction {
     operation: Operation,
-    operands: Vec<Operand>,
+    operands: Vec<BufferSlice>,
     /// Where the factors of its operands start among the kernel's numbers.
     factors: usize,
-    target: Target,
+    target: ResultSlot,
     /// The values that it computes beyond the tile, for those that read it at a shift.
     extra: usize,
 }
@@ -103,27 +103,28 @@ impl Kernel {
         let mut instructions = Vec::new();
         for (index, step) in steps.iter().enumerate() {
             let Some([low, high]) = shifts[index] else { continue };
-            let target = index.checked_sub(first_output).map(Target::Output).unwrap_or_else(|| {
-                homes[index] = (free.pop().unwrap_or(count), low);
-                count = count.max(homes[index].0 + 1);
-                Target::Register(homes[index].0)
-            });
+            let target =
+                index.checked_sub(first_output).map(ResultSlot::Output).unwrap_or_else(|| {
+                    homes[index] = (free.pop().unwrap_or(count), low);
+                    count = count.max(homes[index].0 + 1);
+                    ResultSlot::Register(homes[index].0)
+                });
             let mut operands = Vec::new();
             for value in &step.operands {
                 let first = low + value.shift;
                 let (array, offset) = match value.place {
-                    Place::Level(level) => (Array::Level(level), margin as i32 + first),
-                    Place::Source(source) => (Array::Source(source), margin as i32 + first),
-                    Place::Uniform(register) => (Array::Register(register), 0),
+                    Place::Level(level) => (Buffer::Level(level), margin as i32 + first),
+                    Place::Source(source) => (Buffer::Source(source), margin as i32 + first),
+                    Place::Uniform(register) => (Buffer::Register(register), 0),
                     Place::Step(used) => {
                         let (register, starts_at) = homes[used];
                         if last_use[used] == index && !free.contains(&register) {
                             free.push(register);
                         }
-                        (Array::Register(register), first - starts_at)
+                        (Buffer::Register(register), first - starts_at)
                     }
                 };
-                operands.push(Operand { array, offset: offset as usize });
+                operands.push(BufferSlice { array, offset: offset as usize });
             }
             let (factors, extra) = (numbers.len(), (high - low) as usize);
             numbers.extend(step.operands.iter().map(|value| value.factor));

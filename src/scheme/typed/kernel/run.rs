@@ -4,7 +4,7 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::{Array, Instruction, Kernel, MOST_TERMS, Operation, Target, aligned};
+use super::{Buffer, Instruction, Kernel, MOST_TERMS, Operation, ResultSlot, aligned};
 use crate::formula::{Binary, Unary, Value};
 use crate::scheme::engine::simd;
 use crate::support::progress::{Cancelled, Progress};
@@ -50,10 +50,10 @@ impl WithSimd for Sweep<'_> {
             for instruction in &kernel.instructions {
                 let Instruction { operation, operands, factors, target, extra } = instruction;
                 let (before, out, after): (&[f64], _, &[f64]) = match *target {
-                    Target::Output(root) => {
+                    ResultSlot::Output(root) => {
                         (registers, &mut outputs[root * nodes + start..][..tile], &[])
                     }
-                    Target::Register(register) => {
+                    ResultSlot::Register(register) => {
                         let (before, rest) = registers.split_at_mut(register * width);
                         let (own, after) = rest.split_at_mut(width);
                         (before, &mut own[..tile + extra], after)
@@ -62,11 +62,11 @@ impl WithSimd for Sweep<'_> {
                 let mut slices: [&[f64]; MOST_TERMS] = [&[]; MOST_TERMS];
                 for (slice, operand) in slices.iter_mut().zip(operands) {
                     *slice = match operand.array {
-                        Array::Level(level) => {
+                        Buffer::Level(level) => {
                             &inputs.levels[level as usize][start + operand.offset..]
                         }
-                        Array::Source(source) => &inputs.sources[source][start + operand.offset..],
-                        Array::Register(register) => match register * width + operand.offset {
+                        Buffer::Source(source) => &inputs.sources[source][start + operand.offset..],
+                        Buffer::Register(register) => match register * width + operand.offset {
                             at if at < before.len() => &before[at..],
                             at => &after[at - before.len() - width..],
                         },
@@ -198,16 +198,16 @@ pub(in crate::scheme::typed) fn add_weighted(
         (inputs[count], factors[count]) = (term, scale * weight);
         count += 1;
     }
-    simd::dispatch(Sum { out, inputs: &inputs[..=count], factors: &factors });
+    simd::dispatch(WeightedSum { out, inputs: &inputs[..=count], factors: &factors });
 }
 
-struct Sum<'a> {
+struct WeightedSum<'a> {
     out: &'a mut [f64],
     inputs: &'a [&'a [f64]],
     factors: &'a [f64],
 }
 
-impl WithSimd for Sum<'_> {
+impl WithSimd for WeightedSum<'_> {
     type Output = ();
 
     #[inline(always)]

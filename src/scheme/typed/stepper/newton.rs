@@ -4,7 +4,7 @@ use super::Formula;
 use super::edges::{EXTRAPOLATED_FROM, GhostRule};
 use crate::scheme::engine::ends::{Side, UpwindNode};
 use crate::scheme::engine::ghosts::inside;
-use crate::scheme::engine::iteration::{self, Jacobian, Update};
+use crate::scheme::engine::iteration::{self, JacobianPolicy, NewtonUpdate};
 use crate::scheme::engine::simd;
 use crate::scheme::engine::wide_band::WideBand;
 use crate::scheme::typed::equation::Equation;
@@ -154,11 +154,11 @@ impl Newton {
             self.close(formula, &closure, [&known[1][margin..], u], steps, t);
             let change = self.correct(u, jacobian, steps)?;
             steps.ends.impose(u, t);
-            Ok(Update { change, size: simd::max_abs(u).max(old_size) })
+            Ok(NewtonUpdate { change, size: simd::max_abs(u).max(old_size) })
         };
         if !is_linear {
             return iteration::converge(level, iterate);
-        } else if iterate(Jacobian::Refresh)?.change.is_finite() {
+        } else if iterate(JacobianPolicy::Refresh)?.change.is_finite() {
             return Ok(());
         }
         Err(StepError::Failed {
@@ -220,13 +220,13 @@ impl Newton {
     fn correct(
         &mut self,
         u: &mut [f64],
-        jacobian: Jacobian,
+        jacobian: JacobianPolicy,
         steps: &Steps,
     ) -> Result<f64, Cancelled> {
         let nodes = u.len();
         let (residual, diagonals) = self.system.split_at_mut(nodes);
         let is_current = self.factored_for.take() == Some(steps.k)
-            && (self.is_constant || jacobian == Jacobian::Reuse);
+            && (self.is_constant || jacobian == JacobianPolicy::Reuse);
         if !is_current {
             self.solver
                 .factor(|row, diagonal| diagonals[diagonal * nodes + row], steps.progress)?;
