@@ -8,7 +8,7 @@
 mod lower;
 mod run;
 
-use lower::{Lowered, Place};
+use lower::{FusedOperation, Lowered, Place};
 pub(super) use run::{Inputs, add_weighted};
 
 use super::graph::{Graph, Level, Shifts, SourcePoint, Term};
@@ -17,6 +17,7 @@ use crate::formula::{Binary, Unary};
 
 /// The values that the registers may hold between them: 20 kB.
 const CACHE: usize = 2560;
+/// The least and the most nodes in a tile.
 const TILES: [usize; 2] = [64, 512];
 /// A cache line, in values.
 const LINE: usize = 8;
@@ -41,7 +42,7 @@ enum Buffer {
 
 #[derive(Clone, Copy, Debug)]
 struct BufferSlice {
-    array: Buffer,
+    buffer: Buffer,
     /// From the tile's first node in an input, and from the start of a register.
     offset: usize,
 }
@@ -84,35 +85,27 @@ impl Kernel {
     pub fn new(mut graph: Graph, roots: &[Term], margin: usize) -> Self {
         let Lowered { steps, uniforms, sources } = lower::lower(&mut graph, roots);
         let first_output = steps.len() - roots.len();
-        let (mut shifts, mut last_use) = (vec![None::<Shifts>; steps.len()], vec![0; steps.len()]);
-        shifts[first_output..].fill(Some([0, 0]));
-        for (index, step) in steps.iter().enumerate().rev() {
-            let Some(own) = shifts[index] else { continue };
-            for value in &step.operands {
-                if let Place::Step(used) = value.place {
-                    let [low, high] = own.map(|end| end + value.shift);
-                    shifts[used] =
-                        Some(shifts[used].map_or([low, high], |[a, b]| [a.min(low), b.max(high)]));
-                    last_use[used] = last_use[used].max(index);
-                }
-            }
-        }
+        let (shifts, last_use) = liveness(&steps, first_output);
 
+        // Linear-scan register allocation: a register is free again once its last reader is placed.
+        // A result's home is its register, and the shift of the first value there.
         let (constants, mut numbers) = (uniforms.len(), uniforms);
         let (mut count, mut free, mut homes) = (constants, Vec::new(), vec![(0, 0); steps.len()]);
         let mut instructions = Vec::new();
         for (index, step) in steps.iter().enumerate() {
             let Some([low, high]) = shifts[index] else { continue };
-            let target =
-                index.checked_sub(first_output).map(ResultSlot::Output).unwrap_or_else(|| {
-                    homes[index] = (free.pop().unwrap_or(count), low);
-                    count = count.max(homes[index].0 + 1);
-                    ResultSlot::Register(homes[index].0)
-                });
+            let target = if index >= first_output {
+                ResultSlot::Output(index - first_output)
+            } else {
+                let register = free.pop().unwrap_or(count);
+                homes[index] = (register, low);
+                count = count.max(register + 1);
+                ResultSlot::Register(register)
+            };
             let mut operands = Vec::new();
             for value in &step.operands {
                 let first = low + value.shift;
-                let (array, offset) = match value.place {
+                let (buffer, offset) = match value.place {
                     Place::Level(level) => (Buffer::Level(level), margin as i32 + first),
                     Place::Source(source) => (Buffer::Source(source), margin as i32 + first),
                     Place::Uniform(register) => (Buffer::Register(register), 0),
@@ -124,7 +117,7 @@ impl Kernel {
                         (Buffer::Register(register), first - starts_at)
                     }
                 };
-                operands.push(BufferSlice { array, offset: offset as usize });
+                operands.push(BufferSlice { buffer, offset: offset as usize });
             }
             let (factors, extra) = (numbers.len(), (high - low) as usize);
             numbers.extend(step.operands.iter().map(|value| value.factor));
@@ -173,7 +166,26 @@ impl Kernel {
     }
 }
 
-/// From the first cache line on.
+/// Liveness analysis, backward from the outputs. For each operation it gives the range of shifts at
+/// which its result is read, which is `None` if it never is, and the last operation that reads it.
+fn liveness(steps: &[FusedOperation], first_output: usize) -> (Vec<Option<Shifts>>, Vec<usize>) {
+    let (mut shifts, mut last_use) = (vec![None::<Shifts>; steps.len()], vec![0; steps.len()]);
+    shifts[first_output..].fill(Some([0, 0]));
+    for (index, step) in steps.iter().enumerate().rev() {
+        let Some(own) = shifts[index] else { continue };
+        for value in &step.operands {
+            if let Place::Step(used) = value.place {
+                let [low, high] = own.map(|end| end + value.shift);
+                shifts[used] =
+                    Some(shifts[used].map_or([low, high], |[a, b]| [a.min(low), b.max(high)]));
+                last_use[used] = last_use[used].max(index);
+            }
+        }
+    }
+    (shifts, last_use)
+}
+
+/// The values from the first cache line on.
 fn aligned(values: &mut [f64]) -> &mut [f64] {
     let skipped = values.as_ptr().align_offset(8 * LINE).min(LINE);
     &mut values[skipped..]

@@ -61,7 +61,7 @@ impl WithSimd for Sweep<'_> {
                 };
                 let mut slices: [&[f64]; MOST_TERMS] = [&[]; MOST_TERMS];
                 for (slice, operand) in slices.iter_mut().zip(operands) {
-                    *slice = match operand.array {
+                    *slice = match operand.buffer {
                         Buffer::Level(level) => {
                             &inputs.levels[level as usize][start + operand.offset..]
                         }

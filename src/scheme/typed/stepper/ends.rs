@@ -1,36 +1,49 @@
-//! The ghosts of a typed scheme, and how those of the new level follow its unknowns.
+//! The numerical boundary conditions of a typed scheme, which are imposed through ghost nodes.
+//!
+//! The scheme's own formula is used at every node, so a stencil that passes an end reads ghosts.
+//! `engine/ghosts.rs` fills them: by periodicity, by a mirror at a given slope or between two zero
+//! walls, and otherwise by a quartic that is flattened at a jump. This file adds two things.
+//!
+//! - A wide stencil needs more care at a given value: beside a jump through u = 0, and at ν = 0 when
+//!   the value does not enter.
+//! - Newton's method needs the ghosts of the new level as linear functions of its nodes, which a
+//!   [`GhostRule`] gives.
 
 use crate::problem::{BoundaryData, EndData, Extension, enters};
 use crate::scheme::Discretization;
 use crate::scheme::engine::ends::{self, Side};
 use crate::scheme::engine::forcing::Forcing;
 use crate::scheme::engine::ghosts::{self, Ghosts};
+use crate::support::math::max_abs;
 
-/// The nodes that an extrapolated ghost is made from.
+/// The number of nodes that an extrapolated ghost is made from.
 pub(super) const EXTRAPOLATED_FROM: usize = 5;
 
-pub(super) struct Edges {
+pub(super) struct EndTreatment {
+    /// The number of ghosts on each side.
     pub margin: usize,
-    /// `None` if only the given end nodes would read them.
+    /// What fills the ghosts. It is `None` if only end nodes with given values would read them.
     ghosts: Option<Ghosts>,
+    /// Whether u is held at 0 at both ends, and continues beyond them as an odd function.
     has_walls: bool,
     /// Above this speed, where Pe > 2, viscosity does not spread a jump over the grid.
     steep_speed: f64,
+    /// Whether the rules of `engine/ends.rs` for ν = 0 are in force.
     pub has_entropy_ends: bool,
-    /// For the nodes that take a Godunov step.
+    /// The source, for the nodes that take a Godunov step.
     pub forcing: Option<Forcing>,
 }
 
 /// The ghosts beyond one end, as linear functions of the nodes inside it.
 #[derive(Clone, Copy)]
 pub(super) enum GhostRule {
-    /// The node as far inside, times this.
-    Image(f64),
-    /// The end's value, plus this share of the rise of the quartic through five nodes.
+    /// A ghost follows the node as far inside, times this sign.
+    Mirror(f64),
+    /// A ghost is the end's value, plus this share of the rise of the quartic through five nodes.
     Quartic(f64),
 }
 
-impl Edges {
+impl EndTreatment {
     pub fn new(discretization: &Discretization, margin: usize) -> Self {
         let are_given =
             matches!(discretization.ends.ends(), [EndData::Value(_), EndData::Value(_)]);
@@ -41,16 +54,19 @@ impl Edges {
             has_walls: discretization.problem.extension() == Some(Extension::Odd),
             steep_speed: 2.0 * discretization.nu / discretization.grid.h(),
             has_entropy_ends,
-            forcing: has_entropy_ends.then(|| Forcing::new(discretization)).flatten(),
+            forcing: if has_entropy_ends { Forcing::new(discretization) } else { None },
         }
     }
 
-    /// For a known level. A wide stencil would carry a given value that does not enter past the
-    /// node that takes a Godunov step, so the flow inside is continued over it.
-    pub fn fill(&self, padded: &mut [f64], ends: &BoundaryData, t: f64) {
+    /// Fills the ghosts of a level that is already known.
+    ///
+    /// A wide stencil would carry a given value that does not enter past the node that takes a Godunov
+    /// step. So that end node is masked: the flow inside is extrapolated over it, as over a ghost.
+    pub fn fill_known_level(&self, padded: &mut [f64], ends: &BoundaryData, t: f64) {
         if !(self.has_entropy_ends && self.margin > 1) {
             return self.fill_ghosts(padded, ends, t);
         }
+        // The end node may still be masked from an earlier call.
         ends.impose(ghosts::inside(padded, self.margin), t);
         self.fill_ghosts(padded, ends, t);
         for (side, end) in Side::BOTH.into_iter().zip(ends.ends()) {
@@ -61,63 +77,72 @@ impl Edges {
         }
     }
 
+    /// Fills the ghosts, and flattens them towards the end value by their [`Self::slope_weight`].
     pub fn fill_ghosts(&self, padded: &mut [f64], ends: &BoundaryData, t: f64) {
         if let Some(ghosts) = &self.ghosts {
             ghosts.fill(padded, ends, t);
         }
         for (side, end) in Side::BOTH.into_iter().zip(ends.ends()) {
-            let (trust, length) = (self.trust(side, end, padded), padded.len());
-            let value = padded[side.index(self.margin, length)];
-            for depth in (0..self.margin).filter(|_| trust < 1.0) {
-                let ghost = &mut padded[side.index(depth, length)];
-                *ghost = value + trust * (*ghost - value);
+            let weight = self.slope_weight(side, end, padded);
+            if weight < 1.0 {
+                let length = padded.len();
+                let value = padded[side.index(self.margin, length)];
+                for depth in 0..self.margin {
+                    let ghost = &mut padded[side.index(depth, length)];
+                    *ghost = value + weight * (*ghost - value);
+                }
             }
         }
     }
 
-    /// Near 0 where the ghosts must be level, beside a jump through u = 0. A limiter would give
-    /// sloping ones to the end's value, and lower it until the jump could not enter.
-    fn trust(&self, side: Side, end: &EndData, padded: &[f64]) -> f64 {
+    /// The share of their slope that the ghosts keep. It is 1, except near 0 beside a jump through u = 0.
+    ///
+    /// With sloping ghosts there, a scheme's limiter would give the end's value a slope too, and lower
+    /// it until the jump could not enter.
+    fn slope_weight(&self, side: Side, end: &EndData, padded: &[f64]) -> f64 {
         if self.margin < 2 || self.has_walls || !end.is_value() {
             return 1.0;
         }
         let u = side.inward(padded, self.margin);
-        if crate::support::math::max_abs(&u) > self.steep_speed {
-            ghosts::sonic_weight(u)
-        } else {
-            1.0
-        }
+        if max_abs(&u) > self.steep_speed { ghosts::sonic_weight(u) } else { 1.0 }
     }
 
+    /// The source at a node that takes a Godunov step.
     pub fn source(&self, node: usize, t: f64) -> f64 {
         self.forcing.as_ref().map_or(0.0, |forcing| forcing.at_node(node, t))
     }
 
-    /// For ghosts that start `hidden` nodes in. How far to trust the quartic is judged at the
-    /// present level, which keeps the rule linear.
-    pub fn rule(&self, side: Side, end: &EndData, present: &[f64], hidden: usize) -> GhostRule {
-        match end {
-            _ if self.has_walls => GhostRule::Image(-1.0),
-            EndData::Slope(_) => GhostRule::Image(1.0),
-            _ if present.len() < 2 * self.margin + hidden + EXTRAPOLATED_FROM => {
-                GhostRule::Quartic(0.0)
-            }
-            _ => {
-                let trust = if hidden == 0 { self.trust(side, end, present) } else { 1.0 };
-                GhostRule::Quartic(
-                    trust * ghosts::smoothness(side.inward(present, self.margin + hidden)),
-                )
-            }
+    /// The rule for the ghosts of the new level, which start `masked` nodes in. The quartic is
+    /// limited by the smoothness of the `present` level, which keeps the rule linear.
+    pub fn ghost_rule(
+        &self,
+        side: Side,
+        end: &EndData,
+        present: &[f64],
+        masked: usize,
+    ) -> GhostRule {
+        if self.has_walls {
+            GhostRule::Mirror(-1.0)
+        } else if let EndData::Slope(_) = end {
+            GhostRule::Mirror(1.0)
+        } else if present.len() < 2 * self.margin + masked + EXTRAPOLATED_FROM {
+            // The grid is too short for a quartic, so the ghosts are flat.
+            GhostRule::Quartic(0.0)
+        } else {
+            let weight = if masked == 0 { self.slope_weight(side, end, present) } else { 1.0 };
+            let smoothness = ghosts::smoothness(side.inward(present, self.margin + masked));
+            GhostRule::Quartic(weight * smoothness)
         }
     }
 }
 
 impl GhostRule {
-    /// The nodes that the ghost at `depth` follows, counted in from the end, with their weights.
+    /// The nodes that the ghost `depth` places outside follows, counted in from the end, with their weights.
     pub fn weights(self, depth: usize) -> impl Iterator<Item = (usize, f64)> {
         let weight = move |node: usize| match self {
-            Self::Image(sign) => (depth, if node == 0 { sign } else { 0.0 }),
+            Self::Mirror(sign) => (depth, if node == 0 { sign } else { 0.0 }),
             Self::Quartic(share) => {
+                // This is the node's Lagrange polynomial, at the position −depth.
                 let others = (0..EXTRAPOLATED_FROM).filter(|&other| other != node);
                 let lagrange: f64 = others
                     .map(|other| (depth + other) as f64 / (other as f64 - node as f64))
@@ -128,10 +153,14 @@ impl GhostRule {
         (0..EXTRAPOLATED_FROM).map(weight).filter(|&(_, weight)| weight != 0.0)
     }
 
-    /// Puts this rule's ghosts in place of the usual ones, where the two differ.
+    /// Puts this rule's ghosts in place of the usual ones, so that the residual agrees with the
+    /// Jacobian. The usual quartic is limited by the level itself, while the usual mirror is already linear.
     pub fn refill(self, side: Side, padded: &mut [f64], margin: usize) {
+        if let Self::Mirror(_) = self {
+            return;
+        }
         let length = padded.len();
-        for depth in (1..=margin).filter(|_| matches!(self, Self::Quartic(_))) {
+        for depth in 1..=margin {
             let end = padded[side.index(margin, length)];
             let rises = self
                 .weights(depth)

@@ -1,7 +1,19 @@
-//! The new level of an implicit scheme, by Newton's method on its banded Jacobian.
+//! Newton's method for the new level of an implicit scheme.
+//!
+//! The scheme is an equation Rⱼ(v) = 0 at each node, for the new level v. From v = uⁿ, each iteration
+//! solves J δ = R(v) and takes δ from v, where J = ∂R/∂v. One kernel computes R and the diagonals of J,
+//! whose formulas come from differentiating the scheme's own. A linear scheme needs one iteration.
+//! For any other, `engine/iteration.rs` decides when to stop.
+//!
+//! Near an end the rows change in three ways:
+//!
+//! - the columns of the ghosts are folded into those of the nodes, as `system.rs` explains;
+//! - a node whose value is given has the row δ = 0;
+//! - at ν = 0, a node that takes a Godunov step has the row of that step, by backward Euler.
 
-use super::Formula;
-use super::edges::{EXTRAPOLATED_FROM, GhostRule};
+use super::ends::{EXTRAPOLATED_FROM, GhostRule};
+use super::operator::GridOperator;
+use super::system::BandedSystem;
 use crate::scheme::engine::ends::{Side, UpwindNode};
 use crate::scheme::engine::ghosts::inside;
 use crate::scheme::engine::iteration::{self, JacobianPolicy, NewtonUpdate};
@@ -14,227 +26,236 @@ use crate::scheme::{Discretization, ModifiedEquation, StepError, Steps};
 use crate::support::limits;
 use crate::support::progress::Cancelled;
 
-pub(super) struct Newton {
-    /// The diagonals on each side of the main one.
-    reach: usize,
-    /// The residual at every node, and then each diagonal.
-    system: Vec<f64>,
-    solver: WideBand,
+pub(super) struct NewtonSolver {
+    system: BandedSystem,
+    factors: WideBand,
+    /// The number of nodes, less the last of a periodic grid, which repeats the first.
     unknowns: usize,
+    /// Whether R is linear in the new level.
     is_linear: bool,
-    /// Whether the matrix depends on k alone.
+    /// Whether J depends on k alone, so that its factors serve for every step.
     is_constant: bool,
-    /// The k of the matrix in `solver`.
+    /// The k of the matrix in `factors`, if they are whole.
     factored_for: Option<f64>,
 }
 
-/// What a step knows of its ends before it iterates.
-struct Closure {
-    /// Each with the number of end nodes that count as ghosts: 1 for a value that does not enter.
-    rules: [Option<(GhostRule, usize)>; 2],
-    upwind: [Option<UpwindNode>; 2],
+/// How one end is treated during a step. It is settled before the iteration, so that every
+/// iteration works on the same equations.
+#[derive(Clone, Copy)]
+struct EndClosure {
+    side: Side,
+    is_given: bool,
+    rule: GhostRule,
+    /// The number of end nodes that the stencil takes for ghosts: 1 for a given value that does not
+    /// enter, which a wide stencil must not read, and otherwise 0.
+    masked: usize,
+    upwind: Option<UpwindNode>,
 }
 
-/// An equation in two unknowns, as in the box scheme, belongs to the node with the greater weight.
-/// Solving it for the other would run against the flow, away from the end that has the data.
+/// Where the Jacobian of an equation has its entries.
+struct BandShape {
+    /// Row j holds the equation that was written for node j + `shift`.
+    shift: i32,
+    /// The number of diagonals on each side of the main one.
+    reach: usize,
+    /// Whether the equation can read extrapolated ghosts, whose weights change from step to step.
+    may_extrapolate: bool,
+}
+
+impl BandShape {
+    fn new(equation: &Equation, discretization: &Discretization) -> Self {
+        let shift = centring_shift(equation, discretization);
+        let offsets = equation.at(Level::New).map(|derivative| derivative.shift + shift);
+        let mut reach = offsets.map(|offset| offset.unsigned_abs() as usize).fold(1, usize::max);
+        // Only a wide equation reads the ghosts beyond a given end. Through them, the row of node 1
+        // reads all the nodes that they are extrapolated from.
+        let may_extrapolate = reach > 1 && !discretization.problem.is_periodic();
+        if may_extrapolate {
+            reach = reach.max(EXTRAPOLATED_FROM - 2);
+        }
+        Self { shift, reach, may_extrapolate }
+    }
+}
+
+/// An equation in two neighbouring unknowns, as in the box scheme, belongs to the node with the greater
+/// weight. Solving it for the other would run against the flow, away from the end that has the data.
 fn centring_shift(equation: &Equation, discretization: &Discretization) -> i32 {
     let unknowns: Vec<_> = equation.at(Level::New).collect();
-    let (&[first, second], false) = (&unknowns[..], discretization.problem.is_periodic()) else {
+    let [first, second] = unknowns[..] else { return 0 };
+    let has_room = discretization.grid.cells > equation.reach();
+    if discretization.problem.is_periodic() || second.shift - first.shift != 1 || !has_room {
         return 0;
-    };
+    }
+    // The weights are the two derivatives, on a constant state that is typical of the problem.
     let numbers = discretization.numbers();
-    let (state, sizes) =
-        (ModifiedEquation::state(numbers), Sizes { h: numbers.h, k: numbers.k, nu: numbers.nu });
+    let state = ModifiedEquation::state(numbers);
+    let sizes = Sizes { h: numbers.h, k: numbers.k, nu: numbers.nu };
     let leaf = |leaf, _| if matches!(leaf, Leaf::U(_)) { state } else { sizes.of(leaf) };
     let tape = Tape::new(&equation.graph, &[first.term, second.term]);
     let weights: Vec<f64> = tape.numbers(&mut Vec::new(), leaf).map(f64::abs).collect();
-    let has_room = discretization.grid.cells > equation.reach();
-    match second.shift - first.shift {
-        1 if has_room && weights[0] > weights[1] => -first.shift,
-        1 if has_room && weights[1] > weights[0] => -second.shift,
-        _ => 0,
+    if weights[0] > weights[1] {
+        -first.shift
+    } else if weights[1] > weights[0] {
+        -second.shift
+    } else {
+        0
     }
 }
 
-/// The diagonals on each side of the main one, with the equation moved along `by` nodes, and whether
-/// it reads extrapolated ghosts.
-fn band(equation: &Equation, by: i32, is_periodic: bool) -> (usize, bool) {
-    let own_reach = equation
-        .at(Level::New)
-        .map(|derivative| (derivative.shift + by).unsigned_abs() as usize)
-        .fold(1, usize::max);
-    // Only a wide equation reads the ghosts beyond a given end, and through them five nodes.
-    let may_extrapolate = own_reach > 1 && !is_periodic;
-    (
-        if may_extrapolate { own_reach.max(EXTRAPOLATED_FROM - 2) } else { own_reach },
-        may_extrapolate,
-    )
-}
-
-impl Newton {
+impl NewtonSolver {
     /// The values held for each node: the system and its factors.
     pub fn workspace(equation: &Equation, discretization: &Discretization) -> usize {
-        let is_periodic = discretization.problem.is_periodic();
-        let (reach, _) = band(equation, centring_shift(equation, discretization), is_periodic);
-        2 * reach + 2 + WideBand::workspace(reach, is_periodic)
+        let BandShape { reach, .. } = BandShape::new(equation, discretization);
+        BandedSystem::width(reach)
+            + WideBand::workspace(reach, discretization.problem.is_periodic())
     }
 
+    /// The solver, and the operator that computes its system.
     pub fn new(
         equation: &Equation,
         discretization: &Discretization,
-    ) -> Result<(Self, Formula), StepError> {
+    ) -> Result<(Self, GridOperator), StepError> {
         let (nodes, is_periodic) =
             (discretization.initial.len(), discretization.problem.is_periodic());
-        let (mut graph, by) = (equation.graph.clone(), centring_shift(equation, discretization));
-        let (reach, may_extrapolate) = band(equation, by, is_periodic);
-        limits::check_held((nodes * (8 * reach + 8)) as f64)
+        let BandShape { shift, reach, may_extrapolate } = BandShape::new(equation, discretization);
+        // With pivoting on a periodic grid, the factors take up to three times the system's room.
+        limits::check_held((nodes * 4 * BandedSystem::width(reach)) as f64)
             .map_err(|cause| StepError::Failed { step: 0, cause })?;
 
-        let mut roots = vec![graph.constant(0.0); 2 * reach + 2];
-        roots[0] = graph.shifted(equation.root, by);
+        let mut graph = equation.graph.clone();
+        let mut roots = vec![graph.constant(0.0); BandedSystem::width(reach)];
+        roots[0] = graph.shifted(equation.root, shift);
         for derivative in equation.at(Level::New) {
-            roots[(1 + reach as i32 + derivative.shift + by) as usize] =
-                graph.shifted(derivative.term, by);
+            let diagonal = BandedSystem::diagonal(reach, (derivative.shift + shift) as isize);
+            roots[diagonal] = graph.shifted(derivative.term, shift);
         }
-        let (is_linear, is_uniform) = (
-            graph.is_linear_in_new_level(equation.root),
-            !roots[1..].iter().any(|&root| graph.varies(root)),
-        );
-        let (formula, unknowns) =
-            (Formula::new(graph, &roots, discretization), nodes - usize::from(is_periodic));
-        let newton = Self {
-            reach,
-            system: vec![0.0; roots.len() * nodes],
-            solver: WideBand::new(unknowns, reach, is_periodic),
+        let is_linear = graph.is_linear_in_new_level(equation.root);
+        let is_uniform = !roots[1..].iter().any(|&diagonal| graph.varies(diagonal));
+        let operator = GridOperator::new(graph, &roots, discretization);
+        let unknowns = nodes - usize::from(is_periodic);
+        let solver = Self {
+            system: BandedSystem::new(nodes, reach),
+            factors: WideBand::new(unknowns, reach, is_periodic),
             unknowns,
             is_linear,
-            is_constant: is_uniform && !may_extrapolate && !formula.edges.has_entropy_ends,
+            is_constant: is_uniform && !may_extrapolate && !operator.ends.has_entropy_ends,
             factored_for: None,
         };
-        Ok((newton, formula))
+        Ok((solver, operator))
     }
 
-    /// Fills `new` from the levels before it, whose ghosts are in place.
-    pub fn solve(
+    /// Fills `new`, which is time level `level`, from the two before it, whose ghosts are in place.
+    pub fn step(
         &mut self,
-        formula: &mut Formula,
-        known: [&[f64]; 2],
+        operator: &mut GridOperator,
+        [previous, present]: [&[f64]; 2],
         new: &mut [f64],
         steps: &Steps,
         level: u64,
     ) -> Result<(), StepError> {
-        let (edges, t) = (&formula.edges, steps.time(level));
-        new.copy_from_slice(known[1]);
-        let u = inside(new, edges.margin);
-        let old_size = simd::max_abs(u);
-        let upwind = Side::BOTH.map(|side| {
-            edges.has_entropy_ends.then(|| UpwindNode::find(side, steps.ends, u, t))?
-        });
-        let rules = Side::BOTH.map(|side| {
-            let end = steps.ends.ends().get(side.0)?;
-            let hidden = usize::from(self.reach > 1 && end.is_value() && upwind[side.0].is_some());
-            Some((edges.rule(side, end, known[1], hidden), hidden))
-        });
-        let closure = Closure { rules, upwind };
-        steps.ends.impose(u, t);
-        let is_linear = self.is_linear && closure.upwind.iter().all(Option::is_none);
-        let mut iterate = |jacobian| {
-            let margin = formula.edges.margin;
-            formula.edges.fill_ghosts(new, steps.ends, t);
-            for (side, rule) in Side::BOTH.into_iter().zip(closure.rules) {
-                rule.inspect(|(rule, hidden)| rule.refill(side, new, margin + hidden));
+        let (margin, t) = (operator.ends.margin, steps.time(level));
+        let old = &present[margin..present.len() - margin];
+        let old_size = simd::max_abs(old);
+        let closures = Side::BOTH.map(|side| self.end_closure(side, operator, present, steps, t));
+        // Godunov's flux is not linear, even if the scheme is.
+        let is_linear = self.is_linear && closures.iter().flatten().all(|end| end.upwind.is_none());
+        new.copy_from_slice(present);
+        steps.ends.impose(inside(new, margin), t);
+
+        let mut iterate = |policy| {
+            operator.ends.fill_ghosts(new, steps.ends, t);
+            for end in closures.iter().flatten() {
+                end.rule.refill(end.side, new, margin + end.masked);
             }
-            formula.evaluate(
-                [known[0], known[1], new],
-                steps.time(level - 1),
-                steps,
-                &mut self.system,
-            )?;
+            let levels = [previous, present, &*new];
+            operator.evaluate(levels, steps.time(level - 1), steps, &mut self.system.values)?;
             let u = inside(new, margin);
-            self.close(formula, &closure, [&known[1][margin..], u], steps, t);
-            let change = self.correct(u, jacobian, steps)?;
+            self.apply_end_conditions(&closures);
+            for upwind in closures.iter().flatten().filter_map(|end| end.upwind) {
+                self.use_godunov_row(upwind, operator, [old, u], steps.k, t);
+            }
+            let change = self.correct(u, policy, steps)?;
             steps.ends.impose(u, t);
             Ok(NewtonUpdate { change, size: simd::max_abs(u).max(old_size) })
         };
         if !is_linear {
             return iteration::converge(level, iterate);
-        } else if iterate(JacobianPolicy::Refresh)?.change.is_finite() {
+        }
+        if iterate(JacobianPolicy::Refresh)?.change.is_finite() {
             return Ok(());
         }
-        Err(StepError::Failed {
-            step: level,
-            cause: "its equations for the new level have no finite solution".to_owned(),
-        })
+        let cause = "its equations for the new level have no finite solution".to_owned();
+        Err(StepError::Failed { step: level, cause })
     }
 
-    /// Mends the rows near each end.
-    fn close(
-        &mut self,
-        formula: &Formula,
-        closure: &Closure,
-        [present, u]: [&[f64]; 2],
+    /// Settles how an end is treated in the step to time `t`. A periodic grid has no ends.
+    fn end_closure(
+        &self,
+        side: Side,
+        operator: &GridOperator,
+        present: &[f64],
         steps: &Steps,
         t: f64,
-    ) {
-        let (nodes, reach) = (u.len(), self.reach);
-        let at = |row: usize, offset: isize| (1 + reach).wrapping_add_signed(offset) * nodes + row;
-        let replace = |system: &mut [f64], row: usize, residual: f64, entries: [f64; 3]| {
-            system[row..].iter_mut().step_by(nodes).for_each(|entry| *entry = 0.0);
-            system[row] = residual;
-            (-1..=1).zip(entries).for_each(|(offset, entry)| system[at(row, offset)] = entry);
-        };
-        for ((side, end), (rule, hidden)) in
-            Side::BOTH.into_iter().zip(steps.ends.ends()).zip(closure.rules.into_iter().flatten())
-        {
-            let (inward, is_own) =
-                (side.sign() as isize, matches!(rule, GhostRule::Image(_)) && !end.is_value());
-            for depth in usize::from(!is_own)..reach {
-                let row = side.index(hidden + depth, nodes);
-                for beyond in 1..=reach - depth {
-                    let entry = std::mem::take(
-                        &mut self.system[at(row, -inward * (depth + beyond) as isize)],
-                    );
-                    for (node, weight) in rule.weights(beyond).filter(|_| entry != 0.0) {
-                        self.system[at(row, inward * (node as isize - depth as isize))] +=
-                            weight * entry;
-                    }
-                }
+    ) -> Option<EndClosure> {
+        let (end, ends) = (steps.ends.ends().get(side.0)?, &operator.ends);
+        let u = &present[ends.margin..present.len() - ends.margin];
+        let upwind =
+            if ends.has_entropy_ends { UpwindNode::find(side, steps.ends, u, t) } else { None };
+        let is_given = end.is_value();
+        let masked = usize::from(self.system.reach > 1 && is_given && upwind.is_some());
+        let rule = ends.ghost_rule(side, end, present, masked);
+        Some(EndClosure { side, is_given, rule, masked, upwind })
+    }
+
+    /// Folds the ghosts into the band, and holds the nodes whose values are given.
+    fn apply_end_conditions(&mut self, closures: &[Option<EndClosure>; 2]) {
+        for &EndClosure { side, is_given, rule, masked, .. } in closures.iter().flatten() {
+            // Only at a given slope does the outermost node obey the scheme's own equation.
+            let obeys_scheme = matches!(rule, GhostRule::Mirror(_)) && !is_given;
+            self.system.fold_ghosts(side, rule, masked, if obeys_scheme { 0 } else { 1 });
+            if is_given {
+                self.system.replace_row(side.index(0, self.system.nodes), 0.0, [0.0, 1.0, 0.0]);
             }
-            if end.is_value() {
-                replace(&mut self.system, side.index(0, nodes), 0.0, [0.0, 1.0, 0.0]);
-            }
-        }
-        for upwind in closure.upwind.into_iter().flatten() {
-            let (increment, [left, own, right]) = upwind.increment(u, steps.k / formula.sizes.h);
-            let gain = increment + steps.k * formula.edges.source(upwind.node, t);
-            replace(
-                &mut self.system,
-                upwind.node,
-                u[upwind.node] - present[upwind.node] - gain,
-                [-left, 1.0 - own, -right],
-            );
         }
     }
 
-    /// Solves the system, corrects `u`, and returns the largest change.
+    /// Gives a node the equation v − u − (Godunov's increment at v) − k s = 0.
+    fn use_godunov_row(
+        &mut self,
+        upwind: UpwindNode,
+        operator: &GridOperator,
+        [old, new]: [&[f64]; 2],
+        k: f64,
+        t: f64,
+    ) {
+        let (increment, [left, own, right]) = upwind.increment(new, k / operator.sizes.h);
+        let change = increment + k * operator.ends.source(upwind.node, t);
+        let residual = new[upwind.node] - old[upwind.node] - change;
+        self.system.replace_row(upwind.node, residual, [-left, 1.0 - own, -right]);
+    }
+
+    /// Solves J δ = R, takes δ from `u`, and returns the largest |δ|.
     fn correct(
         &mut self,
         u: &mut [f64],
-        jacobian: JacobianPolicy,
+        policy: JacobianPolicy,
         steps: &Steps,
     ) -> Result<f64, Cancelled> {
         let nodes = u.len();
-        let (residual, diagonals) = self.system.split_at_mut(nodes);
-        let is_current = self.factored_for.take() == Some(steps.k)
-            && (self.is_constant || jacobian == JacobianPolicy::Reuse);
-        if !is_current {
-            self.solver
+        let (residuals, diagonals) = self.system.parts();
+        let may_reuse = self.is_constant || policy == JacobianPolicy::Reuse;
+        if !(may_reuse && self.factored_for == Some(steps.k)) {
+            // A factorisation that is cancelled halfway leaves nothing to reuse.
+            self.factored_for = None;
+            self.factors
                 .factor(|row, diagonal| diagonals[diagonal * nodes + row], steps.progress)?;
+            self.factored_for = Some(steps.k);
         }
-        self.factored_for = Some(steps.k);
-        let change = &mut residual[..self.unknowns];
-        self.solver.solve(change);
-        u.iter_mut().zip(&*change).for_each(|(u, change)| *u -= change);
-        Ok(simd::max_abs(change))
+        let correction = &mut residuals[..self.unknowns];
+        self.factors.solve(correction);
+        for (u, correction) in u.iter_mut().zip(&*correction) {
+            *u -= correction;
+        }
+        Ok(simd::max_abs(correction))
     }
 }
