@@ -14,7 +14,7 @@ use crate::simulation::{Experiment, SolveError};
 use crate::study::history::History;
 use crate::support::progress::Progress;
 
-use crate::figure::{PlotSeries, id_of};
+use crate::figure::{Series, id_of};
 use crate::worker::study::record_history;
 use crate::worker::{Frame, PlotData};
 
@@ -190,7 +190,7 @@ impl App {
                     let scenario = Scenario { framing, ..Scenario::clone(&scenario) };
                     let wanted = |animation| OutputTimes { animation, ..OutputTimes::default() };
                     let mut frames = record(&scenario, wanted, progress)?.animation;
-                    let is_shown = |pin: &&PlotSeries| !scenario.framing.hides(&id_of(&pin.label));
+                    let is_shown = |pin: &&Series| !scenario.framing.hides(&id_of(&pin.label));
                     for panel in frames.iter_mut().filter_map(|frame| frame.panels_mut().next()) {
                         panel.series.splice(..0, pins.iter().filter(is_shown).cloned());
                     }

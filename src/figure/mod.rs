@@ -33,6 +33,7 @@ pub(crate) use colour::Theme;
 pub(crate) use framing::id_of;
 pub(crate) use layout::{LABEL_SIZE, NUMBER_SIZE};
 pub(crate) use model::*;
+pub(crate) use model::{PlotSeries as Series, SeriesShape as Shape};
 pub(crate) use page::svg;
 #[cfg(feature = "gui")]
 pub(crate) use raster::pixels;

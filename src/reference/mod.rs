@@ -98,7 +98,7 @@ pub(crate) struct TimeSlice<'a> {
 
 enum Form<'a> {
     Exact(exact::TimeSlice<'a>),
-    Viscous(viscous::ViscousSlice<'a>),
+    Viscous(viscous::Slice<'a>),
     Inviscid(inviscid::Slice<'a>),
 }
 

@@ -6,7 +6,7 @@
 
 use super::analysis::{Basis, Declared};
 use super::engine::spline::Condition::{AtEnd, Collocation, NotAKnot};
-use super::engine::spline::{self, BoundaryClosure};
+use super::engine::spline::{self, Closure};
 use super::stability::{ALWAYS, Stability};
 use super::{BuiltIn, Family, OnCoarseGrids, Refinement, requirements};
 
@@ -41,5 +41,5 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     workspace: spline::workspace,
 };
 
-const FIRST: BoundaryClosure = [AtEnd, Collocation(1), NotAKnot(1), NotAKnot(2)];
-const LATER: BoundaryClosure = [AtEnd, Collocation(0), NotAKnot(1), Collocation(1)];
+const FIRST: Closure = [AtEnd, Collocation(1), NotAKnot(1), NotAKnot(2)];
+const LATER: Closure = [AtEnd, Collocation(0), NotAKnot(1), Collocation(1)];

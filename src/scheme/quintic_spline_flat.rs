@@ -5,7 +5,7 @@
 
 use super::analysis::{Basis, Declared};
 use super::engine::spline::Condition::{AtEnd, Collocation, EndBend, EndSlope};
-use super::engine::spline::{self, BoundaryClosure};
+use super::engine::spline::{self, Closure};
 use super::{Built, BuiltIn, Discretization, quintic_spline, requirements};
 use crate::problem::Piecewise;
 use crate::support::format;
@@ -36,7 +36,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     ..quintic_spline::SCHEME
 };
 
-const LATER: BoundaryClosure = [AtEnd, EndSlope([0.0; 2]), Collocation(0), Collocation(1)];
+const LATER: Closure = [AtEnd, EndSlope([0.0; 2]), Collocation(0), Collocation(1)];
 
 /// The first spline also matches the data's first two derivatives at the ends.
 fn build(discretization: &Discretization, progress: &Progress) -> Built {

@@ -75,7 +75,7 @@ pub(in crate::scheme) enum Condition {
 
 /// The rows nearest each end, outermost first and ordered to fit the band. Row i + 2 collocates at
 /// knot i elsewhere.
-pub(in crate::scheme) type BoundaryClosure = [Condition; 4];
+pub(in crate::scheme) type Closure = [Condition; 4];
 
 /// One row: weights for the coefficients from `first` on, and what is left of its right-hand side.
 struct CollocationEquation<const N: usize> {
@@ -99,7 +99,7 @@ impl<const N: usize> CollocationEquation<N> {
 
 /// The equations for one spline, linearised about `guess`.
 struct System<'a, Collocate> {
-    closure: BoundaryClosure,
+    closure: Closure,
     /// The weights and the target of each end's condition.
     ends: [([f64; 5], f64); 2],
     guess: &'a [f64],
@@ -161,8 +161,8 @@ impl<Collocate: Fn(usize) -> ([f64; 5], f64)> System<'_, Collocate> {
 /// `first` closes the fit to the initial data, and `later` every step.
 pub(in crate::scheme) fn build(
     discretization: &Discretization,
-    first: BoundaryClosure,
-    later: BoundaryClosure,
+    first: Closure,
+    later: Closure,
     progress: &Progress,
 ) -> Built {
     let (data, size) = (discretization.initial, discretization.grid.cells + 5);
@@ -194,7 +194,7 @@ pub(in crate::scheme) fn workspace(_: &Discretization) -> usize {
 
 struct Spline {
     numbers: StabilityNumbers,
-    closure: BoundaryClosure,
+    closure: Closure,
     forcing: Option<Forcing>,
     initial: Vec<f64>,
     matrix: Banded<SIDE, WIDTH>,
