@@ -14,15 +14,31 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The Linux download needs a glibc as new as the one that it was built with.
-        system: [ubuntu-22.04, windows-latest, macos-latest]
+        include:
+          # The Linux download needs a glibc as new as the one that it was built with.
+          # The container keeps that at 2.35, whatever system the runner has.
+          - system: ubuntu-latest
+            container: ubuntu:22.04
+          - system: windows-latest
+          - system: macos-latest
     runs-on: ${{ matrix.system }}
+    container: ${{ matrix.container }}
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      # The Python that setup-python brings is built for the runner's glibc, so the container uses its own.
+      - if: matrix.container
+        env:
+          DEBIAN_FRONTEND: noninteractive
+        run: |
+          apt-get update
+          apt-get install -y --no-install-recommends build-essential ca-certificates curl git python-is-python3
+          curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh -s -- -y --default-toolchain none
+          echo "$HOME/.cargo/bin" >> "$GITHUB_PATH"
+      - if: ${{ !matrix.container }}
+        uses: actions/setup-python@v6
         with:
           python-version: "3.13"
+      - uses: actions/checkout@v5
       - run: rustup toolchain install 1.95 --profile minimal
       - run: rustup default 1.95
       - run: cargo test --locked
