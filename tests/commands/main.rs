@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod completions;
 mod converge;
 mod ends_and_sources;
 mod exports;
