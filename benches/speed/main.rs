@@ -1,4 +1,7 @@
-//! Prints the table of docs/performance.md. Every ratio compares timings taken in turn in this one run.
+//! Measures speed and memory, and prints each figure beside its goal. docs/performance.md quotes some.
+//!
+//! Every ratio compares timings taken in turn in this one run. `cargo bench -- peers`, `scaling`,
+//! `kernels`, `exact`, `reference` or `window` runs one part.
 
 mod commands;
 mod kernels;

@@ -1,4 +1,11 @@
 //! Whole commands against the solving time alone of PyClaw and exponax, each on one core.
+//!
+//! It needs `pip install clawpack exponax`, and Clawpack needs gfortran. `BURGERS_PYTHON` names that
+//! Python if it is not `python3`. A peer starts from our initial data, and its imports and compiling
+//! are not timed.
+//!
+//! `spectral` has little to spare against its goal. Its transforms take half of a step, and are half
+//! as long again as exponax's, which dealiases by dropping a third of the waves.
 
 use std::cell::Cell;
 use std::path::Path;

@@ -1,4 +1,7 @@
 //! How time and memory grow with cores, members and the size of a file.
+//!
+//! Two cores cannot be twice as fast as one here. A member takes only milliseconds, so the start, the
+//! first member and the last wait for the disk all count, and one core does those alone.
 
 use std::path::Path;
 use std::process::Stdio;

@@ -1,4 +1,11 @@
 //! How quickly the window answers, measured on its real state and workers with no screen.
+//!
+//! The times include layout and tessellation, but not the graphics driver. A software OpenGL driver
+//! would add about 100 MB to the memory.
+//!
+//! With five schemes, a new ν starts every run again, and an implicit scheme's steps cannot be shared
+//! between cores. An FFT cannot be cancelled while it is planned or taken, and a length with a large
+//! prime factor needs a much longer inner transform.
 
 use std::process::Command;
 use std::time::{Duration, Instant};

@@ -4,6 +4,10 @@
 //! Gaussians with positive weights, so the integrand is one too, of variance σ² = 2ν/(1/t₀ + 1/Δt),
 //! whatever the data. With spacing δ the trapezium rule integrates each of them to a relative error
 //! of 2 exp(−2π²σ²/δ²), and nothing cancels.
+//!
+//! The lattice holds ln θ, so that no ν is too small for its range, and later times take a coarser
+//! lattice from it. A sum of waves needs no integral at all: its waves bound the rule's error from
+//! the start, so θ₀ is sampled directly.
 
 use rayon::prelude::*;
 
