@@ -4,8 +4,8 @@
 //!
 //! - `sh`: the lines that start with `burgers` are run. They must succeed, unless they end with
 //!   `# blows up` (status 1) or `# refused` (status 2).
-//! - `text`: lines that the last `sh` block printed, in order. Lines may be left out, and `…` stands
-//!   for any words, such as a timing. A decimal may differ by one in its last digit.
+//! - `text`, straight after an `sh` block: lines that its commands print, in order. Lines may be left
+//!   out, and `…` stands for any words, such as a timing. A decimal may differ by one in its last digit.
 //! - `scheme NAME`, or any other language with a name: a file that the reader is told to save.
 
 use std::fs;
@@ -114,14 +114,16 @@ fn the_commands_in_the_manual_work_and_print_what_it_shows() {
     for page in pages.filter(|path| path.extension().is_some_and(|ending| ending == "md")) {
         let text = fs::read_to_string(&page).unwrap().replace('\r', "").replace("\\\n", " ");
         let lab = lab_with_examples();
-        let (mut commands, mut printed) = ("", String::new());
-        for block in text.split("```").skip(1).step_by(2) {
+        let (mut commands, mut printed) = ("", None);
+        let parts: Vec<_> = text.split("```").collect();
+        for [prose, block] in parts.as_chunks().0 {
             let (heading, body) = block.split_once('\n').unwrap();
+            let just_printed = printed.take();
             if let Some((_, name)) = heading.split_once(' ') {
                 lab.write(name, body);
             } else if heading == "sh" {
-                (commands, printed) = (body, run_all(&lab, body).concat());
-            } else if heading == "text" {
+                (commands, printed) = (body, Some(run_all(&lab, body).concat()));
+            } else if let ("text", "", Some(printed)) = (heading, prose.trim(), just_printed) {
                 checked += 1;
                 if let Some(line) = first_missing(body, &printed) {
                     faults.push(format!(
