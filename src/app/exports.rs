@@ -5,16 +5,17 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::App;
+use crate::export::ensemble::Member;
 use crate::export::sheets::{self, of_views};
 use crate::export::{
     self, Columns, DEFAULT_FRAMES, OutputTimes, Picture, Recording, Sheet, frame_times,
 };
+use crate::figure::{Series, id_of};
+use crate::io::npz::Precision;
 use crate::scenario::{Key, Scenario, View};
 use crate::simulation::{Experiment, SolveError};
 use crate::study::history::History;
 use crate::support::progress::Progress;
-
-use crate::figure::{Series, id_of};
 use crate::worker::study::record_history;
 use crate::worker::{Frame, PlotData};
 
@@ -207,7 +208,9 @@ impl App {
                         |field| OutputTimes { field, ..OutputTimes::default() },
                         progress,
                     )?;
-                    Ok(export::save_arrays(path, &recording.into_arrays(), progress)?)
+                    let field = Member { arrays: recording.into_arrays(), ..Member::default() };
+                    let setup = &scenario.setup;
+                    Ok(export::save_field(path, &field, Precision::Double, setup, progress)?)
                 }),
             ),
             Export::Scheme => {

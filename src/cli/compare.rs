@@ -1,18 +1,19 @@
 //! `burgers compare`: the errors of results computed elsewhere.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::flags::{self, Layers};
 use super::report::Report;
 use super::{CommandError, table, terminal};
+use crate::export::carried;
 use crate::export::sheets::{self, ErrorRows};
 use crate::io::data::{Flag, Times};
-use crate::scenario::{InputError, Key};
+use crate::scenario::{InputError, Key, Scenario, Setup, assets};
 use crate::simulation::SolveError;
-use crate::study::compare::Request;
 use crate::study::compare::summary::{self, FileErrors};
+use crate::study::compare::{Request, alternatives};
 use crate::support::format::short;
 use crate::support::progress::Progress;
 use crate::{import, view};
@@ -51,14 +52,34 @@ pub(super) fn command() -> Command {
         })
 }
 
-pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), CommandError> {
-    let mut layers =
-        Layers::read_beside_data(matches)?.without(&[Key::Scheme, Key::K, Key::SweepNu]);
-    let times = flags::text_of(matches, Key::Times);
-    if times.as_deref().is_some_and(Times::is_range) {
-        layers = layers.without(&[Key::Times]);
+/// The scenario that a file carries, unless the flags name another problem.
+fn carried(matches: &ArgMatches, path: &Path) -> Result<Option<Setup>, InputError> {
+    if flags::path_of(matches, flags::FILE).is_some() {
+        return Ok(None);
+    }
+    let Some(id) = flags::text_of(matches, Key::Problem) else { return carried::layer(path) };
+    let (preset, layer) = (assets::preset(&id)?, carried::layer(path).ok().flatten());
+    // A preset loses its name when it is given other initial data.
+    let is_of_preset = |layer: &Setup| {
+        [Key::Problem, Key::Name].into_iter().all(|key| layer.get(key) == preset.get(key))
+    };
+    Ok(layer.filter(is_of_preset))
+}
+
+/// What one file is measured against, and how it is read.
+fn set_up(
+    matches: &ArgMatches,
+    layers: &Layers,
+    path: &Path,
+) -> Result<(Scenario, Request), InputError> {
+    let carried = carried(matches, path)?;
+    let carried_nu = carried.as_ref().and_then(|layer| layer.number(Key::Nu).ok());
+    let mut layers = layers.clone();
+    if let Some(layer) = carried {
+        layers = layers.over(layer);
     }
     let scenario = layers.scenario()?;
+    let times = flags::text_of(matches, Key::Times);
     let mut hints =
         flags::hints(matches, times.as_deref())?.with_scheme(flags::text_of(matches, Key::Scheme));
     let is_given = |key| flags::text_of(matches, key).is_some();
@@ -67,17 +88,30 @@ pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), C
         hints,
         nu: is_given(Key::Nu).then_some(scenario.nu),
         file_nu: layers.give(Key::Nu).then_some(scenario.nu),
+        carried_nu,
         default_times: scenario.times.clone(),
         initial_from_data: matches.get_flag("initial-from-data"),
         keeps_domain: is_given(Key::Domain),
     };
+    Ok((scenario, request))
+}
+
+pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), CommandError> {
+    let mut layers =
+        Layers::read_beside_data(matches)?.without(&[Key::Scheme, Key::K, Key::SweepNu]);
+    if flags::text_of(matches, Key::Times).as_deref().is_some_and(Times::is_range) {
+        layers = layers.without(&[Key::Times]);
+    }
     let paths: Vec<&PathBuf> = matches.get_many("data").into_iter().flatten().collect();
-    let opened = paths.iter().map(|path| import::results(path, &request.hints, progress));
-    let opened = opened.collect::<Result<Vec<_>, _>>()?;
+    let mut opened = Vec::new();
+    for path in &paths {
+        let (scenario, request) = set_up(matches, &layers, path)?;
+        opened.push((import::results(path, &request.hints, progress)?, scenario, request));
+    }
     let mut report = Report::new(matches, progress)?;
 
     let (mut files, mut against) = (Vec::new(), String::new());
-    for (path, mut file) in paths.iter().zip(opened) {
+    for (path, (mut file, scenario, request)) in paths.iter().zip(opened) {
         let (name, fits_nu) = (path.display().to_string(), matches.get_flag("fit"));
         let place = if paths.len() > 1 { format!("{name}: ") } else { String::new() };
         let note = |clauses: &[String]| terminal::say("note", &import::note(path, clauses));
@@ -108,10 +142,11 @@ pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), C
         );
         files.push(errors);
     }
+    terminal::warn(&alternatives::x_among(&files));
     summary::add_orders(&mut files);
-    view::compare::observed_orders(&files)
-        .iter()
-        .for_each(|sentence| terminal::say("note", sentence));
+    for sentence in view::compare::observed_orders(&files) {
+        terminal::say("note", &sentence);
+    }
     if report.wants_picture() {
         let figure = view::compare::figure(&files, progress)?;
         report.pictures(&figure, &files[0].first.scenario.setup);

@@ -64,7 +64,7 @@ pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), C
     let warnings = values.warnings.iter().chain(single.iter().flat_map(|field| &field.warnings));
     terminal::warn(crate::support::suggest::without_repeats(warnings.collect()));
     if let Some(field) = single {
-        file.save_one(&mut report, &field, progress);
+        file.save_one(&mut report, &field, &scenario.setup, progress);
     }
     let failures =
         file.save_ensemble(&mut report, &scenario, &values.warnings, &solve, progress)?;

@@ -6,7 +6,7 @@ use super::report::Report;
 use super::{CommandError, flags, terminal};
 use crate::export::ensemble::{Ensemble, Member, Summary};
 use crate::io::npz::Precision;
-use crate::scenario::{InputError, Key, Scenario};
+use crate::scenario::{InputError, Key, Scenario, Setup};
 use crate::simulation::SolveError;
 use crate::support::format;
 use crate::support::limits::MAX_MEMBERS;
@@ -64,8 +64,8 @@ impl FieldFile {
         Err(InputError::general(fault))
     }
 
-    pub fn save_one(self, report: &mut Report, field: &Member, progress: &Progress) {
-        report.file("npz", |path| export::save_field(path, field, self.precision, progress));
+    pub fn save_one(self, report: &mut Report, field: &Member, setup: &Setup, progress: &Progress) {
+        report.file("npz", |path| export::save_field(path, field, self.precision, setup, progress));
     }
 
     /// Writes any ensemble that was asked for, and returns why members failed. The warnings `said` are not repeated.

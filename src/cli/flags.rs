@@ -196,6 +196,7 @@ pub(super) fn numbers(matches: &ArgMatches, id: &str) -> Result<Option<Vec<f64>>
 }
 
 /// What the file and the flags say, before a preset fills in the rest.
+#[derive(Clone)]
 pub(super) struct Layers {
     file: Setup,
     flags: Setup,
@@ -258,6 +259,11 @@ impl Layers {
             flags = flags.with_samples_of(samples);
         }
         Ok(Self { file, flags })
+    }
+
+    /// The same flags over another file's settings.
+    pub fn over(self, file: Setup) -> Self {
+        Self { file, ..self }
     }
 
     pub fn give(&self, key: Key) -> bool {

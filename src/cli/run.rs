@@ -102,6 +102,7 @@ pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), C
         file.save_one(
             &mut report,
             &Member { arrays: recording.into_arrays(), ..Member::default() },
+            setup,
             progress,
         );
     }

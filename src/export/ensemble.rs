@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use ndarray::ArrayD;
 
-use super::{EXACT, OutputTimes, Recording, UNCERTAINTY, named_arrays};
+use super::{EXACT, OutputTimes, Recording, UNCERTAINTY, carried, named_arrays};
 use crate::io::OutputFile;
-use crate::io::npz::{self, Archive, Layout, Precision};
+use crate::io::npz::{self, Archive, ArraySpec, Precision};
 use crate::scenario::{InputError, Scenario};
 use crate::simulation::{Experiment, SolveError};
 use crate::study::exact_values::ExactValues;
@@ -55,8 +55,8 @@ impl Member {
     }
 
     /// The axes are shared by all members, and stay in double precision so that they name the points exactly.
-    pub(super) fn layouts(&self, members: Option<usize>, precision: Precision) -> Vec<Layout> {
-        let layout = |(name, array): &(String, ArrayD<f64>)| Layout {
+    pub(super) fn layouts(&self, members: Option<usize>, precision: Precision) -> Vec<ArraySpec> {
+        let layout = |(name, array): &(String, ArrayD<f64>)| ArraySpec {
             name: name.clone(),
             shape: members
                 .filter(|_| !is_axis(array))
@@ -75,7 +75,7 @@ impl Member {
     }
 
     /// A field that the first member has and this one lacks is NaN.
-    fn write_next(&self, archive: &mut Archive, layouts: &[Layout]) -> std::io::Result<()> {
+    fn write_next(&self, archive: &mut Archive, layouts: &[ArraySpec]) -> std::io::Result<()> {
         for (place, layout) in
             layouts.iter().enumerate().filter(|(_, layout)| layout.shape.len() > 1)
         {
@@ -169,7 +169,8 @@ impl Ensemble<'_> {
                 Ok(())
             })
         };
-        out.syncing(|out| npz::stream(out, &layouts, fill))
+        let scenario = carried::text(&self.scenario.setup);
+        out.syncing(|out| npz::stream(out, &layouts, &scenario, fill))
     }
 
     fn solved(&self, index: usize, progress: &Progress) -> Result<Member, SolveError> {

@@ -1,5 +1,6 @@
 //! Results as files. The window and the command line both write through here.
 
+pub(crate) mod carried;
 pub(crate) mod ensemble;
 #[cfg(feature = "gui")]
 pub(crate) mod orders;
@@ -103,24 +104,16 @@ pub(crate) fn save_scenario(
     io::write_file(path, progress, |out| out.write_all(setup.to_toml().as_bytes()))
 }
 
+/// The file carries `setup`, so that `compare` knows what it solves.
 pub(crate) fn save_field(
     path: &Path,
     field: &ensemble::Member,
     precision: Precision,
+    setup: &Setup,
     progress: &Progress,
 ) -> Result<(), WriteError> {
-    let layouts = field.layouts(None, precision);
+    let (layouts, scenario) = (field.layouts(None, precision), carried::text(setup));
     io::write_file(path, progress, |out| {
-        io::npz::stream(out, &layouts, |archive| field.write_first(archive))
+        io::npz::stream(out, &layouts, &scenario, |archive| field.write_first(archive))
     })
-}
-
-#[cfg(feature = "gui")]
-pub(crate) fn save_arrays(
-    path: &Path,
-    arrays: &[(String, ndarray::ArrayD<f64>)],
-    progress: &Progress,
-) -> Result<(), WriteError> {
-    let views: Vec<_> = arrays.iter().map(|(name, array)| (name.as_str(), array.view())).collect();
-    io::write_file(path, progress, |out| io::npz::write(out, &views))
 }

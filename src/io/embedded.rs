@@ -1,10 +1,13 @@
-//! The scenario that an exported picture carries.
+//! The scenario that an exported picture or NPZ file carries.
 
-use std::io::Cursor;
+use std::fs::File;
+use std::io::{BufReader, Cursor, Read, Seek, SeekFrom};
+use std::path::Path;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 
+use super::{Format, binary};
 use crate::support::limits::MAX_FILE_BYTES;
 
 /// Names the iTXt chunk of a PNG.
@@ -61,6 +64,53 @@ pub(super) fn from_png(bytes: &[u8]) -> Result<String, String> {
     };
     chunk.decompress_text_with_limit(limit).map_err(|_| DAMAGED)?;
     present(chunk.get_text().map_err(|_| DAMAGED)?)
+}
+
+/// Starts the comment of an NPZ file, where `numpy.load` sees no array.
+const ZIP_MARK: &str = "# burgers-scenario";
+
+/// What an archive holds at `offset`, after its last file, and its comment. A comment is limited to
+/// 64 kB, so a longer scenario goes in the first, and the comment gives its place, length and checksum.
+pub(super) fn zip_parts(scenario: &str, offset: u64) -> (&str, String) {
+    let comment = format!("{ZIP_MARK}\n{scenario}");
+    if u16::try_from(comment.len()).is_ok() {
+        return ("", comment);
+    }
+    let checksum = crc32fast::hash(scenario.as_bytes());
+    (scenario, format!("{ZIP_MARK} {offset} {} {checksum}\n", scenario.len()))
+}
+
+/// `None` for any file but an NPZ that this program wrote.
+pub(crate) fn from_npz(path: &Path) -> Result<Option<String>, String> {
+    if Format::of(path) != Ok(Some(Format::Npz)) {
+        return Ok(None);
+    }
+    let damaged = || "the scenario that it carries is damaged".to_owned();
+    let archive = binary::without_panic(|| {
+        let file = File::open(path).map_err(|error| super::describe(&error))?;
+        zip::ZipArchive::new(BufReader::new(file)).map_err(|_| damaged())
+    })?;
+    let Some(comment) = archive.comment().strip_prefix(ZIP_MARK.as_bytes()) else {
+        return Ok(None);
+    };
+    let comment = String::from_utf8(comment.to_vec()).map_err(|_| damaged())?;
+    let scenario = match comment.split_once('\n') {
+        Some(("", scenario)) => Some(scenario.to_owned()),
+        _ => unlisted(archive.into_inner(), &comment),
+    };
+    scenario.map(Some).ok_or_else(damaged)
+}
+
+/// The text that a comment points to, if it is still there.
+fn unlisted(mut file: impl Read + Seek, comment: &str) -> Option<String> {
+    let numbers = comment.split_whitespace().map(|word| word.parse().ok());
+    let [offset, length, checksum] = numbers.collect::<Option<Vec<u64>>>()?[..] else {
+        return None;
+    };
+    let mut text = String::new();
+    file.seek(SeekFrom::Start(offset)).ok()?;
+    file.take(length.min(MAX_FILE_BYTES)).read_to_string(&mut text).ok()?;
+    (u64::from(crc32fast::hash(text.as_bytes())) == checksum).then_some(text)
 }
 
 fn present(scenario: String) -> Result<String, String> {

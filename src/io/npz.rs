@@ -4,11 +4,8 @@
 
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 
-#[cfg(any(feature = "gui", test))]
-use ndarray::ArrayViewD;
-
-use super::OutputFile;
 use super::zip_records::{self, Entry};
+use super::{OutputFile, embedded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Precision {
@@ -17,13 +14,13 @@ pub(crate) enum Precision {
 }
 
 /// An array whose values are still to come.
-pub(crate) struct Layout {
+pub(crate) struct ArraySpec {
     pub name: String,
     pub shape: Vec<usize>,
     pub precision: Precision,
 }
 
-impl Layout {
+impl ArraySpec {
     /// The start of an NPY file, and the size of the values that follow it.
     fn header_and_size(&self) -> (Vec<u8>, u64) {
         let width = if self.precision == Precision::Single { 4 } else { 8 };
@@ -37,16 +34,16 @@ impl Layout {
     }
 }
 
-trait Destination: Write + Seek {}
-impl<T: Write + Seek> Destination for T {}
+trait SeekWrite: Write + Seek {}
+impl<T: Write + Seek> SeekWrite for T {}
 
 /// An archive that is being filled.
 pub(crate) struct Archive<'a> {
-    out: &'a mut dyn Destination,
-    arrays: Vec<Array>,
+    out: &'a mut dyn SeekWrite,
+    arrays: Vec<GrowingArray>,
 }
 
-struct Array {
+struct GrowingArray {
     precision: Precision,
     /// Where its next value goes.
     position: u64,
@@ -96,42 +93,34 @@ impl Archive<'_> {
     }
 }
 
-#[cfg(any(feature = "gui", test))]
-pub(crate) fn write(out: &mut OutputFile, arrays: &[(&str, ArrayViewD<f64>)]) -> io::Result<()> {
-    let layout = |(name, array): &(&str, ArrayViewD<f64>)| Layout {
-        name: (*name).to_owned(),
-        shape: array.shape().to_vec(),
-        precision: Precision::Double,
-    };
-    stream(out, &arrays.iter().map(layout).collect::<Vec<_>>(), |archive| {
-        (0..)
-            .zip(arrays)
-            .try_for_each(|(place, (_, array))| archive.append(place, array.iter().copied()))
-    })
+/// The bytes that the values of these arrays take.
+pub(crate) fn size(layouts: &[ArraySpec]) -> u64 {
+    layouts.iter().map(|layout| layout.header_and_size().1).sum()
 }
 
-/// Writes arrays whose values `fill` gives in parts.
+/// Writes arrays whose values `fill` gives in parts, in a file that carries `scenario`.
 pub(crate) fn stream(
     out: &mut OutputFile,
-    layouts: &[Layout],
+    layouts: &[ArraySpec],
+    scenario: &str,
     fill: impl FnOnce(&mut Archive) -> io::Result<()>,
 ) -> io::Result<()> {
     // ZIP's first form counts bytes in 32 bits. The margin is room for the headers.
-    let size: u64 = layouts.iter().map(|layout| layout.header_and_size().1).sum();
-    let is_zip64 = size >= 1 << 31;
+    let is_zip64 = size(layouts) >= 1 << 31;
     if out.is_seekable() {
-        return archive(out, layouts, is_zip64, fill);
+        return archive(out, layouts, scenario, is_zip64, fill);
     }
     // An archive is not written in order, as a pipe must be.
     let mut spool = BufWriter::new(tempfile::tempfile()?);
-    archive(&mut spool, layouts, is_zip64, fill)?;
+    archive(&mut spool, layouts, scenario, is_zip64, fill)?;
     spool.rewind()?;
     io::copy(spool.get_mut(), out).map(drop)
 }
 
 fn archive(
-    out: &mut dyn Destination,
-    layouts: &[Layout],
+    out: &mut dyn SeekWrite,
+    layouts: &[ArraySpec],
+    scenario: &str,
     is_zip64: bool,
     fill: impl FnOnce(&mut Archive) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -143,7 +132,7 @@ fn archive(
         let position = end + entry.local_header().len() as u64;
         end = position + size;
         entries.push((entry, end));
-        archive.arrays.push(Array {
+        archive.arrays.push(GrowingArray {
             precision: layout.precision,
             position,
             checksum: crc32fast::Hasher::new(),
@@ -165,7 +154,9 @@ fn archive(
     }
     let entries: Vec<_> = entries.into_iter().map(|(entry, _)| entry).collect();
     out.seek(SeekFrom::Start(end))?;
-    out.write_all(&zip_records::directory(&entries, end))
+    let (unlisted, comment) = embedded::zip_parts(scenario, end);
+    out.write_all(unlisted.as_bytes())?;
+    out.write_all(&zip_records::directory(&entries, end + unlisted.len() as u64, &comment))
 }
 
 #[cfg(test)]
@@ -179,21 +170,26 @@ mod tests {
     use crate::io::write_file;
     use crate::support::progress::Progress;
 
-    fn layout(name: &str, shape: &[usize], precision: Precision) -> Layout {
-        Layout { name: name.to_owned(), shape: shape.to_vec(), precision }
+    fn layout(name: &str, shape: &[usize], precision: Precision) -> ArraySpec {
+        ArraySpec { name: name.to_owned(), shape: shape.to_vec(), precision }
     }
 
     #[test]
-    fn arrays_read_back_by_name() {
+    fn a_scenario_of_any_length_is_carried_beside_the_arrays() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("run.npz");
-        let (x, u) = (array![0.0, 0.5, 1.0], array![[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]]);
-        let arrays = [("x", x.view().into_dyn()), ("lax-wendroff", u.view().into_dyn())];
-        write_file(&path, &Progress::default(), |output| write(output, &arrays)).unwrap();
-        let mut reader = NpzReader::new(std::fs::File::open(path).unwrap()).unwrap();
-        assert_eq!(reader.names().unwrap(), ["x", "lax-wendroff"]);
-        let read: Array2<f64> = reader.by_name("lax-wendroff").unwrap();
-        assert_eq!(read, u);
+        let layouts = [layout("lax-wendroff", &[2], Precision::Double)];
+        for lines in [1, 10_000] {
+            let scenario = "name = 'ν'\n".repeat(lines);
+            write_file(&path, &Progress::default(), |out| {
+                stream(out, &layouts, &scenario, |archive| archive.append(0, [1.0, 2.0]))
+            })
+            .unwrap();
+            let mut reader = NpzReader::new(std::fs::File::open(&path).unwrap()).unwrap();
+            assert_eq!(reader.names().unwrap(), ["lax-wendroff"]);
+            let read: Array1<f64> = reader.by_name("lax-wendroff").unwrap();
+            assert_eq!((read, embedded::from_npz(&path)), (array![1.0, 2.0], Ok(Some(scenario))));
+        }
     }
 
     #[test]
@@ -203,7 +199,7 @@ mod tests {
         for is_zip64 in [false, true] {
             let mut file = Cursor::new(Vec::new());
             let parts = [(1, vec![0.1]), (0, vec![1.0, 2.0]), (1, vec![0.2]), (0, vec![3.0, 0.1])];
-            archive(&mut file, &layouts, is_zip64, |archive| {
+            archive(&mut file, &layouts, "", is_zip64, |archive| {
                 parts.into_iter().try_for_each(|(array, values)| archive.append(array, values))
             })
             .unwrap();
@@ -218,7 +214,7 @@ mod tests {
     fn values_that_do_not_fit_are_an_error() {
         let layouts = [layout("u", &[2], Precision::Single)];
         for (values, cause) in [(vec![1.0], "shape"), (vec![1.0, 1e40], "single precision")] {
-            let outcome = archive(&mut Cursor::new(Vec::new()), &layouts, false, |archive| {
+            let outcome = archive(&mut Cursor::new(Vec::new()), &layouts, "", false, |archive| {
                 archive.append(0, values)
             });
             assert!(outcome.unwrap_err().to_string().contains(cause));
@@ -231,7 +227,7 @@ mod tests {
         for room in [0, 100, 2_000_000, 4_000_200] {
             let mut disk = vec![0; room];
             let fill = |archive: &mut Archive| archive.append(0, vec![0.0; 500_000]);
-            let outcome = archive(&mut Cursor::new(&mut disk[..]), &layouts, false, fill);
+            let outcome = archive(&mut Cursor::new(&mut disk[..]), &layouts, "", false, fill);
             assert_eq!(outcome.unwrap_err().kind(), io::ErrorKind::WriteZero);
         }
     }

@@ -67,7 +67,7 @@ impl Entry {
 }
 
 /// The central directory, which starts at `offset`, and the records that end the archive.
-pub(super) fn directory(entries: &[Entry], offset: u64) -> Vec<u8> {
+pub(super) fn directory(entries: &[Entry], offset: u64, comment: &str) -> Vec<u8> {
     let mut bytes: Vec<u8> = entries.iter().flat_map(Entry::central_header).collect();
     let (count, size) = (entries.len() as u64, bytes.len() as u64);
     if entries.iter().any(|entry| entry.is_zip64) {
@@ -81,6 +81,8 @@ pub(super) fn directory(entries: &[Entry], offset: u64) -> Vec<u8> {
     }
     bytes.extend(b"PK\x05\x06");
     let place = [(size, 4), (offset.min(ELSEWHERE), 4)];
-    bytes.extend(packed(&[(0, 2), (0, 2), (count, 2), (count, 2), place[0], place[1], (0, 2)]));
+    bytes.extend(packed(&[(0, 2), (0, 2), (count, 2), (count, 2), place[0], place[1]]));
+    bytes.extend(packed(&[(comment.len() as u64, 2)]));
+    bytes.extend(comment.as_bytes());
     bytes
 }

@@ -38,15 +38,20 @@ impl Norms {
 
     /// On sorted points of any spacing, each weighted by the mean of its gaps to its neighbours.
     /// With a `period`, the last and the first are neighbours too, unless the points cover only a part of it.
-    /// Points at one x share its weight, and a lone x has the weight 1.
+    /// Points at one x share its weight, and a lone x has the weight 1. The two ends of a period are one x.
     pub(crate) fn on_points(x: &[f64], u: &[f64], exact: &[f64], period: Option<f64>) -> Self {
         let groups: Vec<&[f64]> = x.chunk_by(|left, right| left == right).collect();
         let x: Vec<f64> = groups.iter().map(|group| group[0]).collect();
         let span = x[x.len() - 1] - x[0];
         // Files are often written in single precision.
-        let repeats_first =
+        let has_both_ends =
             period.is_some_and(|period| (span - period).abs() <= 1e-6 * period) && x.len() > 2;
-        let count = x.len() - usize::from(repeats_first);
+        let count = x.len() - usize::from(has_both_ends);
+        let at_right_end = &u[u.len() - groups[count..].concat().len()..];
+        // A right end that only repeats the left is left out.
+        let rounding = 1e-12 * max_abs(u);
+        let is_repeat = at_right_end.iter().all(|right| (right - u[0]).abs() <= rounding);
+        let shared = if is_repeat && rounding.is_finite() { 0 } else { at_right_end.len() };
         let widest = x.array_windows().map(|[left, right]| right - left).fold(0.0, f64::max);
         let seam = period.map(|period| period - (x[count - 1] - x[0]));
         let seam = seam.filter(|&seam| seam > 0.0 && seam <= (4.0 * widest).max(0.1 * span));
@@ -57,9 +62,11 @@ impl Norms {
                 Some(seam) if after - before == 1 => (x[after] - x[before]).midpoint(seam),
                 _ => (x[after] - x[before]) / (after - before) as f64,
             };
-            std::iter::repeat_n(weight / groups[i].len() as f64, groups[i].len())
+            let sharers = groups[i].len() + if i == 0 { shared } else { 0 };
+            std::iter::repeat_n(weight / sharers as f64, groups[i].len())
         });
-        let weights: Vec<f64> = weights.collect();
+        let mut weights: Vec<f64> = weights.collect();
+        weights.extend(std::iter::repeat_n(weights[0], shared));
         Self::weighted(&u[..weights.len()], &exact[..weights.len()], seam.is_some(), |i| weights[i])
     }
 

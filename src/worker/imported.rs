@@ -8,8 +8,9 @@ use crate::io;
 use crate::io::data::{self, DataError, DataFile, Flag, Hints, Purpose, Results};
 use crate::scenario::Scenario;
 use crate::simulation::SolveError;
+use crate::study::compare::alternatives::{self, BetterReading, ReadingSearch};
 use crate::study::compare::summary::{self, FileErrors};
-use crate::study::compare::{Comparison, DataRun, Request, viscosity};
+use crate::study::compare::{Comparison, DataRun, Request};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::warning::{Warning, WarningKind};
 use crate::support::{math, suggest};
@@ -109,7 +110,7 @@ impl ImportedResults {
         scheme: usize,
         scenario: &Scenario,
         progress: &Progress,
-    ) -> Result<(FileErrors, Option<viscosity::Better>), SolveError> {
+    ) -> Result<(FileErrors, Option<BetterReading>), SolveError> {
         let schemes = &self.results.schemes;
         // The data start the problem only until the user gives it other initial data.
         let initial_from_data = self.choices.initial_from_data
@@ -123,15 +124,11 @@ impl ImportedResults {
         };
         let run = DataRun::new(self.results.clone(), &request, scenario)?;
         let comparison = Comparison::new(&run, run.nu, [0, 1], progress)?;
-        // A search among numerical references would hold up every move of a slider.
-        let is_quick = comparison.prepared.has_exact_solution();
         let errors = FileErrors::of_run(&self.path.display().to_string(), comparison);
-        let better = errors
-            .overall
-            .relative_l2
-            .filter(|_| is_quick)
-            .map(|error| viscosity::better(&run, error, progress));
-        Ok((errors, better.transpose()?.flatten()))
+        let (results, request, run) = (&self.results, &request, &run);
+        // A search among numerical references would hold up every move of a slider.
+        let search = ReadingSearch { results, request, scenario, run, may_solve: false, progress };
+        Ok((errors, search.better(None)?))
     }
 }
 
@@ -149,7 +146,7 @@ pub(crate) struct Compared {
     scenario: Arc<Scenario>,
     pub files: Vec<FileErrors>,
     pub warnings: Vec<Warning>,
-    pub better: Option<viscosity::Better>,
+    pub better: Option<BetterReading>,
 }
 
 impl Compared {
@@ -187,6 +184,7 @@ impl Compared {
                 WarningKind::Setup.with(format!("{} cannot be compared: {cause}.", file.name())),
             );
         }
+        warnings.extend(alternatives::x_among(&files));
         summary::add_orders(&mut files);
         let (imports, scenario) = (imports.clone(), scenario.clone());
         *kept = Some(Arc::new(Self { imports, scenario, files, warnings, better }));

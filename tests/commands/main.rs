@@ -13,6 +13,7 @@ mod layers;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;
+mod misread;
 mod random_fields;
 mod references;
 mod refusals;

@@ -56,8 +56,10 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     if let Some(better) = compared.and_then(|compared| compared.better.as_ref()) {
         card(ui, Verdict::Caution, |ui| {
             ui.label(theme::marked(ui, Verdict::Caution, &better.sentence).small());
-            let nu = crate::support::format::short(better.nu, 4);
-            widgets::remedy(ui, &format!("Use ν = {nu}"), Message::edit(Key::Nu, &nu), out);
+            if let Some(nu) = better.nu {
+                let nu = crate::support::format::short(nu, 4);
+                widgets::remedy(ui, &format!("Use ν = {nu}"), Message::edit(Key::Nu, &nu), out);
+            }
         });
     }
     warnings.extend(compared.iter().flat_map(|compared| compared.warnings.clone()));

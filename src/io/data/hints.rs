@@ -110,6 +110,10 @@ impl Hints {
         Self { scheme, ..self }
     }
 
+    pub fn names_axes(&self) -> bool {
+        !self.axes.is_empty()
+    }
+
     fn set(&mut self, flag: Flag, text: &str) -> Result<(), String> {
         use Role::{Member, Nu, Other, Scheme, T, U, X};
         match flag {

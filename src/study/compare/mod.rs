@@ -1,10 +1,12 @@
 //! The errors of results computed elsewhere.
 
+pub(crate) mod alternatives;
 mod from_data;
 mod run;
+mod sample;
 mod select;
 pub(crate) mod summary;
-pub(crate) mod viscosity;
+mod viscosity;
 
 use std::sync::Arc;
 
@@ -30,6 +32,10 @@ pub(crate) struct Comparison {
     pub prepared: Arc<PreparedProblem>,
     pub member: Option<usize>,
     pub sets: Vec<DataSet>,
+    /// Whether the first set was taken as the initial data, so that it counts in no overall error.
+    pub has_start: bool,
+    /// Whether the file gave the places.
+    pub has_x: bool,
     pub warnings: Vec<Warning>,
 }
 
@@ -118,7 +124,13 @@ impl Comparison {
         let sets: Vec<_> = run.profiles.par_iter().map(measure).collect();
         let sets = sets.into_iter().collect::<Result<Vec<_>, _>>()?;
         warnings.extend(sets.iter().filter_map(DataSet::warning).take(3));
-        Ok(Self { scenario, prepared, member: run.member, sets, warnings })
+        if run.results().is_empty() {
+            warnings.push(WarningKind::Setup.with(
+                "The only time is the one that was taken as the start, so there is no error to measure.",
+            ));
+        }
+        let (member, has_x, has_start) = (run.member, run.has_x, run.results().len() < sets.len());
+        Ok(Self { scenario, prepared, member, sets, has_start, has_x, warnings })
     }
 
     /// That of the least accurate reference values.

@@ -23,6 +23,8 @@ pub(crate) struct Request {
     pub nu: Option<f64>,
     /// A scenario file's ν, which gives way only to the one ν that is stored with arrays.
     pub file_nu: Option<f64>,
+    /// The ν of the scenario that the file itself carries.
+    pub carried_nu: Option<f64>,
     /// For data with no times, if the hints give none.
     pub default_times: Vec<f64>,
     pub initial_from_data: bool,
@@ -38,6 +40,11 @@ pub(crate) struct DataRun {
     smooth: Option<InitialFunction>,
     pub nu: f64,
     stated_nu: Option<f64>,
+    /// Whether the data are known to be for `nu`, because they say so and name their scheme or scenario.
+    pub(super) is_nu_certain: bool,
+    /// Whether the file gave the places.
+    pub(super) has_x: bool,
+    starts_from_data: bool,
     pub member: Option<usize>,
     /// One for each time, rising in t and in x.
     pub profiles: Vec<Profile>,
@@ -54,6 +61,9 @@ impl DataRun {
     ) -> Result<Self, InputError> {
         keep_one_scheme(&mut results, request.hints.scheme.as_deref())?;
         let (stated_nu, nu) = keep_one_viscosity(&mut results, request)?;
+        let (stated_nu, nu) = (stated_nu.or(request.carried_nu), nu.unwrap_or(scenario.nu));
+        let is_nu_certain = stated_nu.is_some_and(|stated| is_same(stated, nu))
+            && (request.carried_nu.is_some() || !results.schemes.is_empty());
         let mut warnings = Vec::new();
         let picked = give_times(&mut results, request, &mut warnings)?;
         let Results { mut profiles, mut notes, has_x, .. } = results;
@@ -63,8 +73,11 @@ impl DataRun {
         let mut run = Self {
             scenario: scenario.clone(),
             smooth: None,
-            nu: nu.unwrap_or(scenario.nu),
+            nu,
             stated_nu,
+            is_nu_certain,
+            has_x,
+            starts_from_data: request.initial_from_data,
             member: profiles[0].member,
             profiles: merged(profiles),
             notes,
@@ -89,8 +102,23 @@ impl DataRun {
         Self { scenario, smooth, profiles, notes: Vec::new(), warnings: Vec::new(), ..*self }
     }
 
-    /// The problem at `nu`, with its reference solution.
-    pub fn prepared(
+    /// The profiles that are results, which one that was taken as the start is not.
+    pub(super) fn results(&self) -> &[Profile] {
+        let start = Some(self.scenario.problem.t_start);
+        match self.profiles.split_first() {
+            Some((first, later)) if self.starts_from_data && first.t <= start => later,
+            _ => &self.profiles,
+        }
+    }
+
+    /// The mean gap in x at the last time.
+    pub(super) fn spacing(&self) -> f64 {
+        let points = &self.profiles[self.profiles.len() - 1].points;
+        (points[points.len() - 1].x - points[0].x) / (points.len() - 1).max(1) as f64
+    }
+
+    /// The problem at `nu`. A numerical reference solution may be still to compute.
+    pub(super) fn unsolved(
         &self,
         nu: f64,
         progress: &Progress,
@@ -99,7 +127,16 @@ impl DataRun {
         if let Some(smooth) = &self.smooth {
             scenario.problem.initial = Initial::Function(smooth.clone());
         }
-        let prepared = PreparedProblem::shared(&scenario, nu, progress)?;
+        PreparedProblem::shared(&scenario, nu, progress)
+    }
+
+    /// The problem at `nu`, with its reference solution.
+    pub fn prepared(
+        &self,
+        nu: f64,
+        progress: &Progress,
+    ) -> Result<Arc<PreparedProblem>, SolveError> {
+        let prepared = self.unsolved(nu, progress)?;
         prepared.required_reference(progress)?;
         Ok(prepared)
     }

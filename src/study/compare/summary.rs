@@ -1,10 +1,12 @@
 //! The errors of whole files: a row for each time of each run, one for all, and the observed order.
 
-use super::viscosity::{self, spread};
-use super::{Comparison, DataRun, DataSet, Request};
-use crate::io::data::DataFile;
+use super::alternatives::{POOR_FIT, ReadingSearch, WORTH_A_LOOK};
+use super::sample::spread;
+use super::{Comparison, DataRun, DataSet, Request, viscosity};
+use crate::io::data::{DataFile, Results};
 use crate::scenario::{InputError, Key, Scenario};
 use crate::simulation::SolveError;
+use crate::support::format::short;
 use crate::support::math::{self, length, max_abs};
 use crate::support::norms::Norms;
 use crate::support::progress::Progress;
@@ -33,11 +35,13 @@ pub(crate) struct ErrorRow {
     spacing: Option<f64>,
     /// Whether each norm is well above rounding error and the reference's uncertainty.
     is_clear: [bool; 3],
+    /// Whether its values were taken as the initial data.
+    is_start: bool,
 }
 
 /// Sums over the times and runs of a file.
 #[derive(Clone, Debug, Default)]
-struct Sums {
+struct ErrorSums {
     points: usize,
     /// Of the errors and of the reference values: Σ|v| and √Σv² over all points, and the sum of
     /// each time's L₁ norm.
@@ -58,7 +62,19 @@ pub(crate) struct FileErrors {
     pub warnings: Vec<Warning>,
 }
 
-fn row_of(set: &DataSet, comparison: &Comparison, sums: &mut Sums) -> ErrorRow {
+/// A row for each time. All but a start that was taken from the data are added to `sums`.
+fn rows_of(comparison: &Comparison, sums: &mut ErrorSums) -> Vec<ErrorRow> {
+    let row = |(index, set)| {
+        if index == 0 && comparison.has_start {
+            ErrorRow { is_start: true, ..row_of(set, comparison, &mut ErrorSums::default()) }
+        } else {
+            row_of(set, comparison, sums)
+        }
+    };
+    comparison.sets.iter().enumerate().map(row).collect()
+}
+
+fn row_of(set: &DataSet, comparison: &Comparison, sums: &mut ErrorSums) -> ErrorRow {
     let (exact, problem) = (math::as_slice(&set.reference.u), &comparison.prepared.problem);
     let period = problem.is_periodic().then(|| problem.domain.length());
     let size = Norms::on_points(&set.x, exact, &vec![0.0; exact.len()], period).absolute();
@@ -87,6 +103,7 @@ fn row_of(set: &DataSet, comparison: &Comparison, sums: &mut Sums) -> ErrorRow {
         is_clear: std::array::from_fn(|norm| {
             !set.is_uncertain[norm] && norms[norm] > 1e-11 * size[norm]
         }),
+        is_start: false,
     }
 }
 
@@ -96,7 +113,12 @@ fn ratio([error, size]: [f64; 2]) -> Option<f64> {
 
 /// Times count equally, as the mean of their L₁ and the root mean square of their L₂. Scattered
 /// points each stand for an equal share of the domain.
-fn overall(rows: &[ErrorRow], sums: &Sums, domain_length: f64) -> ErrorRow {
+fn overall(all: &[ErrorRow], sums: &ErrorSums, domain_length: f64) -> ErrorRow {
+    let rows: Vec<&ErrorRow> = all.iter().filter(|row| !row.is_start).collect();
+    if rows.is_empty() {
+        let (relative_l1, relative_l2, norms) = (None, None, [f64::NAN; 3]);
+        return ErrorRow { t: None, points: 0, norms, relative_l1, relative_l2, ..all[0] };
+    }
     let (count, share) = (rows.len() as f64, domain_length / sums.points as f64);
     let spacing = rows.iter().map(|row| row.spacing).sum::<Option<f64>>().map(|sum| sum / count);
     let (l1, l2, relative_l1) = match spacing {
@@ -119,6 +141,7 @@ fn overall(rows: &[ErrorRow], sums: &Sums, domain_length: f64) -> ErrorRow {
         orders: [None; 3],
         spacing,
         is_clear: std::array::from_fn(|norm| rows.iter().any(|row| row.is_clear[norm])),
+        is_start: false,
     }
 }
 
@@ -126,15 +149,15 @@ impl FileErrors {
     /// Of one run that has been compared.
     #[cfg(any(test, feature = "gui"))]
     pub fn of_run(name: &str, first: Comparison) -> Self {
-        let mut sums = Sums::default();
-        let rows = first.sets.iter().map(|set| row_of(set, &first, &mut sums)).collect();
+        let mut sums = ErrorSums::default();
+        let rows = rows_of(&first, &mut sums);
         Self::new(name, rows, &sums, first.warnings.clone(), first)
     }
 
     fn new(
         name: &str,
         mut rows: Vec<ErrorRow>,
-        sums: &Sums,
+        sums: &ErrorSums,
         warnings: Vec<Warning>,
         first: Comparison,
     ) -> Self {
@@ -154,49 +177,100 @@ impl FileErrors {
         progress: &Progress,
     ) -> Result<Self, SolveError> {
         let members = file.members();
-        let mut read = |member: Option<usize>, reads_on| {
-            let results = file.run(member, reads_on, progress);
-            progress.check_cancelled()?;
-            let results =
-                results.map_err(|cause| InputError::general(format!("{name}: {cause}")))?;
-            // Each run of an ensemble starts from its own member of the random field.
-            let own = member.filter(|_| scenario.setup.has(Key::Spectrum));
-            let own = own.map(|member| scenario.member(member as u64)).transpose()?;
-            Ok::<_, SolveError>(DataRun::new(results, request, own.as_ref().unwrap_or(scenario))?)
-        };
-        let run = read(members[0], true)?;
+        let mut source = RunSource { name, file, request, scenario, progress };
+        let run = source.run(members[0], true)?;
         note(&run.notes);
-        let mut fitted = None;
-        if fits_nu {
-            let some = spread(&members, FITTED_RUNS).map(|&member| read(member, false));
-            let refusal =
-                || InputError::general("--fit: no one viscosity explains these data best");
-            fitted = Some(
-                viscosity::fitted(&some.collect::<Result<Vec<_>, _>>()?, progress)?
-                    .ok_or_else(refusal)?,
-            );
-        }
-        let (mut rows, mut sums, mut warnings) = (Vec::new(), Sums::default(), Vec::new());
+        let fitted = if fits_nu { Some(source.fitted_nu(&members, &run)?) } else { None };
+        let (mut rows, mut sums, mut warnings) = (Vec::new(), ErrorSums::default(), Vec::new());
         let mut compare = |run: &DataRun, done| {
             let comparison =
                 Comparison::new(run, fitted.unwrap_or(run.nu), [done, members.len()], progress)?;
-            rows.extend(comparison.sets.iter().map(|set| row_of(set, &comparison, &mut sums)));
+            rows.extend(rows_of(&comparison, &mut sums));
             warning::keep_first(&mut warnings, comparison.warnings.clone(), 6);
             Ok::<_, SolveError>(comparison)
         };
         let first = compare(&run, 0)?;
         for (done, &member) in members.iter().enumerate().skip(1) {
-            compare(&read(member, true)?, done)?;
+            compare(&source.run(member, true)?, done)?;
         }
         let mut errors = Self::new(name, rows, &sums, warnings, first);
-        if let (false, Some(error)) = (fits_nu, errors.overall.relative_l2)
-            && let Some(better) = viscosity::better(&run, error, progress)?
-        {
-            errors.warnings.push(
-                WarningKind::Setup.with(better.sentence + " Add --fit to measure against it."),
-            );
+        let error = errors.overall.relative_l2.unwrap_or_default();
+        if (WORTH_A_LOOK..f64::INFINITY).contains(&error) {
+            let better = source.better_reading(&run, fitted)?;
+            errors.warnings.extend(better.map(|sentence| WarningKind::Setup.with(sentence)));
+        }
+        if fits_nu && error > POOR_FIT {
+            errors.warnings.push(WarningKind::Setup.with(format!(
+                "Even the best ν leaves a relative error of {}, so it may not be the ν of the data.",
+                short(error, 2)
+            )));
         }
         Ok(errors)
+    }
+}
+
+/// A file whose runs are read as they are needed.
+struct RunSource<'a> {
+    name: &'a str,
+    file: &'a mut DataFile,
+    request: &'a Request,
+    scenario: &'a Scenario,
+    progress: &'a Progress,
+}
+
+impl RunSource<'_> {
+    /// One run as the file gives it, with its scenario. `reads_on` says that the next will be wanted too.
+    fn read(
+        &mut self,
+        member: Option<usize>,
+        reads_on: bool,
+    ) -> Result<(Results, Scenario), SolveError> {
+        let results = self.file.run(member, reads_on, self.progress);
+        self.progress.check_cancelled()?;
+        let results =
+            results.map_err(|cause| InputError::general(format!("{}: {cause}", self.name)))?;
+        // Each run of an ensemble starts from its own member of the random field.
+        let scenario = match member {
+            Some(member) if self.scenario.setup.has(Key::Spectrum) => {
+                self.scenario.member(member as u64)?
+            }
+            _ => self.scenario.clone(),
+        };
+        Ok((results, scenario))
+    }
+
+    fn run(&mut self, member: Option<usize>, reads_on: bool) -> Result<DataRun, SolveError> {
+        let (results, scenario) = self.read(member, reads_on)?;
+        Ok(DataRun::new(results, self.request, &scenario)?)
+    }
+
+    fn fitted_nu(&mut self, members: &[Option<usize>], first: &DataRun) -> Result<f64, SolveError> {
+        let some = spread(members, FITTED_RUNS).map(|&member| self.run(member, false));
+        let some = some.collect::<Result<Vec<_>, _>>()?;
+        if let Some(nu) = viscosity::fitted(&some, self.progress)? {
+            return Ok(nu);
+        }
+        let mut refusal = "--fit: no one viscosity explains these data best".to_owned();
+        if let Some(sentence) = self.better_reading(first, Some(first.nu))? {
+            refusal += &format!(". {sentence}");
+        }
+        Err(InputError::general(refusal).into())
+    }
+
+    /// What to tell the user, if `run` is far better explained by another reading.
+    fn better_reading(
+        &mut self,
+        run: &DataRun,
+        fitted: Option<f64>,
+    ) -> Result<Option<String>, SolveError> {
+        let (results, scenario) = &self.read(run.member, false)?;
+        let (request, progress) = (self.request, self.progress);
+        let search = ReadingSearch { results, request, scenario, run, may_solve: true, progress };
+        Ok(search.better(fitted)?.and_then(|better| match (better.nu, fitted) {
+            (None, _) => Some(better.sentence),
+            (Some(_), None) => Some(better.sentence + " Add --fit to measure against it."),
+            (Some(_), Some(_)) => None,
+        }))
     }
 }
 

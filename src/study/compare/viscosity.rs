@@ -1,94 +1,42 @@
 //! The viscosity that explains some data best, by least squares.
 
-use std::f64::consts::{LN_10, PI};
+use std::f64::consts::LN_10;
 
 use super::DataRun;
-use crate::io::data::Profile;
+use super::sample::{FEW, Sample};
 use crate::simulation::SolveError;
-use crate::support::format::short;
 use crate::support::math;
 use crate::support::progress::{Cancelled, Progress};
 
-/// A relative L₂ error that is worth a search, and the share of it that another ν must leave.
-const LARGE: f64 = 5e-3;
-const FAR_BETTER: f64 = 0.2;
-/// How many points a search looks at, and how many settle its result.
-const FEW: usize = 1024;
+/// This many points settle the result of a search.
 const MANY: usize = 16_384;
 /// The search tries UL times these powers of √10, from a layer of 1e-6 L to instant decay.
 const POWERS: std::ops::RangeInclusive<i32> = -12..=6;
-
-/// Some of the points of some runs.
-struct Sample {
-    runs: Vec<DataRun>,
-    /// Σu², to which the squared errors are relative.
-    size: f64,
-}
-
-/// `count` of the items, evenly spread from the last back to the first.
-pub(super) fn spread<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> {
-    let (count, last) = (count.min(items.len()), items.len().saturating_sub(1));
-    (0..count).rev().map(move |index| &items[last - index * last / (count - 1).max(1)])
-}
 
 fn dot(first: &[f64], second: &[f64]) -> f64 {
     first.iter().zip(second).map(|(first, second)| first * second).sum()
 }
 
 impl Sample {
-    fn new(runs: &[DataRun], points: usize) -> Self {
-        const LEAST_TIMES: usize = 4;
-        const MOST_TIMES: usize = 256;
-        let thinned = |run: &DataRun| {
-            let each = points / runs.len();
-            let times = (each / run.profiles[0].points.len())
-                .clamp(LEAST_TIMES, MOST_TIMES)
-                .min(run.profiles.len());
-            let profiles = spread(&run.profiles, times).map(|profile| {
-                let kept = spread(&profile.points, (each / times).max(64))
-                    .filter(|point| point.u.is_finite());
-                Profile { points: kept.copied().collect(), ..*profile }
-            });
-            run.with_profiles(profiles.collect())
-        };
-        let runs: Vec<DataRun> = runs.iter().map(thinned).collect();
-        let all = runs.iter().flat_map(|run| &run.profiles).flat_map(|profile| &profile.points);
-        Self { size: all.map(|point| point.u * point.u).sum(), runs }
+    /// Σu², to which the squared errors are relative.
+    fn size(&self) -> f64 {
+        self.values().map(|u| u * u).sum()
     }
 
-    /// The error at each point, or `None` for a ν that has no solution.
-    fn errors(&self, nu: f64, progress: &Progress) -> Result<Option<Vec<f64>>, Cancelled> {
-        let all = || {
-            let mut errors = Vec::new();
-            for run in &self.runs {
-                let prepared = run.prepared(nu, progress)?;
-                for Profile { t, points, .. } in &run.profiles {
-                    let x: Vec<f64> = points.iter().map(|point| point.x).collect();
-                    let t = t.unwrap_or_default().max(prepared.problem.t_start);
-                    let exact = prepared.finite_values(t, &x, progress)?.u;
-                    errors.extend(points.iter().zip(exact).map(|(point, exact)| point.u - exact));
-                }
-            }
-            Ok::<_, SolveError>(errors)
-        };
-        let errors = all().ok();
-        progress.check_cancelled().map(|()| errors)
-    }
-
-    /// The square of the relative L₂ error, which is infinite where there is no solution.
+    /// Σe²/Σu², which is infinite where there is no solution.
     fn misfit(&self, nu: f64, progress: &Progress) -> Result<f64, Cancelled> {
-        let misfit = self.errors(nu, progress)?.map(|errors| dot(&errors, &errors) / self.size);
+        let misfit = self.errors(nu, progress)?.map(|errors| dot(&errors, &errors) / self.size());
         Ok(misfit.filter(|misfit| misfit.is_finite()).unwrap_or(f64::INFINITY))
     }
 
     /// Whether the errors look like the change that a larger ν makes. It takes one more solution,
     /// and an easier one, where a search takes a dozen.
-    fn looks_viscous(&self, progress: &Progress) -> Result<bool, Cancelled> {
+    pub fn looks_viscous(&self, progress: &Progress) -> Result<bool, Cancelled> {
         /// The least cosine of the angle between the two.
         const ALIKE: f64 = 0.6;
         let run = &self.runs[0];
         let Some(errors) = self.errors(run.nu, progress)? else { return Ok(false) };
-        let speed = (self.size / errors.len() as f64).sqrt();
+        let speed = (self.size() / errors.len() as f64).sqrt();
         let larger = (2.0 * run.nu).max(3e-3 * speed * run.scenario.grid.domain.length());
         let Some(others) = self.errors(larger, progress)? else { return Ok(false) };
         let change: Vec<f64> =
@@ -141,8 +89,8 @@ impl Sample {
         Ok((best.0.exp(), best.1))
     }
 
-    /// The best ν, to 0.1%, and its misfit. `None` if the data do not tell one ν from another.
-    fn search(&self, progress: &Progress) -> Result<Option<(f64, f64)>, SolveError> {
+    /// The best ν, to 0.1%. `None` if the data do not tell one ν from another.
+    pub fn best_viscosity(&self, progress: &Progress) -> Result<Option<f64>, SolveError> {
         let run = &self.runs[0];
         let prepared = run.prepared(run.nu, progress)?;
         let domain = run.scenario.grid.domain;
@@ -151,7 +99,7 @@ impl Sample {
         let data = run.profiles.iter().flat_map(|profile| &profile.points).map(|point| point.u);
         let scale =
             domain.length() * math::max_abs(&math::extent(data.chain(initial)).unwrap_or_default());
-        if !(self.size.is_normal() && scale.is_normal()) {
+        if !(self.size().is_normal() && scale.is_normal()) {
             return Ok(None);
         }
         let places: Vec<f64> =
@@ -203,59 +151,17 @@ impl Sample {
         }
         let inviscid =
             if misfits[0].is_some() { self.misfit(0.0, progress)? } else { f64::INFINITY };
-        Ok(Some(if inviscid <= found.1 * (1.0 + 1e-9) + 1e-26 { (0.0, inviscid) } else { found }))
+        Ok(Some(if inviscid <= found.1 * (1.0 + 1e-9) + 1e-26 { 0.0 } else { found.0 }))
     }
 }
 
 /// The one ν that explains these runs best, if they tell one from another.
-pub(crate) fn fitted(runs: &[DataRun], progress: &Progress) -> Result<Option<f64>, SolveError> {
-    let nu = match Sample::new(runs, FEW).search(progress)? {
-        Some((nu, _)) if nu > 0.0 => nu,
-        other => return Ok(other.map(|(nu, _)| nu)),
+pub(super) fn fitted(runs: &[DataRun], progress: &Progress) -> Result<Option<f64>, SolveError> {
+    let nu = match Sample::new(runs, FEW).best_viscosity(progress)? {
+        Some(nu) if nu > 0.0 => nu,
+        other => return Ok(other),
     };
     let tolerance = if runs[0].prepared(nu, progress)?.has_exact_solution() { 1e-9 } else { 1e-6 };
     let around = [-0.5, 0.0, 0.5].map(|step| nu.ln() + step);
     Ok(Some(Sample::new(runs, MANY).refined(around, tolerance, progress)?.0))
-}
-
-/// A viscosity that explains the data far better than the one in use.
-#[derive(Clone, Debug)]
-pub(crate) struct Better {
-    #[cfg_attr(not(feature = "gui"), expect(dead_code))]
-    pub nu: f64,
-    pub sentence: String,
-}
-
-/// Looks for one if this `relative_l2` error is large.
-pub(crate) fn better(
-    run: &DataRun,
-    relative_l2: f64,
-    progress: &Progress,
-) -> Result<Option<Better>, SolveError> {
-    if !(LARGE..f64::INFINITY).contains(&relative_l2) {
-        return Ok(None);
-    }
-    let sample = Sample::new(std::slice::from_ref(run), FEW);
-    if !run.prepared(run.nu, progress)?.has_exact_solution() && !sample.looks_viscous(progress)? {
-        return Ok(None);
-    }
-    let Some((nu, misfit)) = sample.search(progress)? else { return Ok(None) };
-    let present = sample.misfit(run.nu, progress)?;
-    // Papers and data sets often leave out, or put in, a factor of π.
-    let factor = [("/π", 1.0 / PI), ("π", PI)]
-        .into_iter()
-        .find(|(_, factor)| (nu / run.nu / factor - 1.0).abs() < 0.01);
-    let alias =
-        factor.map_or(String::new(), |(name, _)| format!(", about {}{name},", short(run.nu, 6)));
-    Ok((misfit.sqrt() < FAR_BETTER * present.sqrt()).then(|| Better {
-        nu,
-        sentence: format!(
-            "The errors are large, and ν = {}{alias} explains the data far better than ν = {}, \
-             with a relative error near {} in place of {}.",
-            short(nu, 3),
-            short(run.nu, 6),
-            short(misfit.sqrt(), 1),
-            short(present.sqrt(), 1)
-        ),
-    }))
 }
