@@ -11,6 +11,7 @@ use crate::export::{
     self, Columns, DEFAULT_FRAMES, OutputTimes, Picture, Recording, Sheet, frame_times,
 };
 use crate::figure::{Series, id_of};
+use crate::io;
 use crate::io::npz::Precision;
 use crate::scenario::{Key, Scenario, View};
 use crate::simulation::{Experiment, SolveError};
@@ -111,7 +112,20 @@ fn write_numbers(
 }
 
 impl App {
+    /// The export refuses to replace any results that are on show.
     pub(super) fn prepare(&self, export: Export) -> Result<PendingExport, &'static str> {
+        let pending = self.unguarded(export)?;
+        let shown = self.imports.files.clone();
+        let write = move |path: &Path, progress: &Progress| {
+            if shown.iter().any(|file| io::is_same_file(&file.path, path)) {
+                return Err("It holds results that are being compared; choose another name.".into());
+            }
+            (pending.write)(path, progress)
+        };
+        Ok(PendingExport { write: Box::new(write), ..pending })
+    }
+
+    fn unguarded(&self, export: Export) -> Result<PendingExport, &'static str> {
         let (scenario, view, preferences) =
             (self.document.accepted.clone(), self.view, self.preferences);
         let columns = Columns::new(preferences.all_columns);
@@ -217,7 +231,7 @@ impl App {
                 let own = self.own_schemes.edited().ok_or("There is no scheme in the editor.")?;
                 let text = own.text.clone();
                 let write = move |path: &Path, progress: &Progress| {
-                    Ok(crate::io::write_file(path, progress, |out| {
+                    Ok(io::write_file(path, progress, |out| {
                         std::io::Write::write_all(out, text.as_bytes())
                     })?)
                 };

@@ -159,7 +159,12 @@ impl Files {
                         Some(view) => {
                             Message::copy_command(Setup::command_line_for_file(view, &path))
                         }
-                        None => Message::Succeeded(format!("Saved {}", path.display())),
+                        None => {
+                            let format = export.file_name.rsplit('.').next().unwrap_or_default();
+                            let warning = crate::io::misnamed(&path, format);
+                            let warning = warning.map_or(String::new(), |text| format!("\n{text}"));
+                            Message::Succeeded(format!("Saved {}{warning}", path.display()))
+                        }
                     };
                     let can_be_opened = [".toml", ".scheme", ".png", ".svg"]
                         .iter()

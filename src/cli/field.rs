@@ -83,7 +83,9 @@ impl FieldFile {
         report.file("npz", |path| {
             io::write_file(path, progress, |out| ensemble.write(out, &mut summary, progress))
         });
-        summary.refusal.map_or(Ok(()), Err)?;
+        if let Some(refusal) = summary.refusal {
+            return Err(refusal.into());
+        }
         terminal::warn(&summary.warnings);
         if report.shows_results() {
             terminal::say("note", "Every output but the NPZ shows member 0 alone.");

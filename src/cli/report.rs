@@ -8,7 +8,7 @@ use clap::ArgMatches;
 use super::{CommandError, flags, terminal};
 use crate::export::{self, Columns, Picture, Sheet};
 use crate::figure::{Figure, Size};
-use crate::io::WriteError;
+use crate::io::{WriteError, check_writable, is_same_file, misnamed, take_files_read};
 use crate::scenario::{InputError, Setup};
 use crate::support::progress::Progress;
 
@@ -25,34 +25,67 @@ fn is_standard_output(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-impl<'a> Report<'a> {
-    /// Finds a missing folder now, and not after a long run.
-    pub fn new(matches: &'a ArgMatches, progress: &'a Progress) -> Result<Self, CommandError> {
-        let given: Vec<_> = SHEETS
-            .iter()
-            .chain(&FILES)
-            .filter_map(|&id| Some((id, flags::path_of(matches, id)?)))
-            .collect();
-        for (index, &(id, path)) in given.iter().enumerate() {
-            if let Some((other, _)) = given[..index].iter().find(|(_, earlier)| *earlier == path) {
-                return Err(InputError::general(format!(
-                    "--{other} and --{id} both write to {}",
-                    path.display()
-                ))
-                .into());
-            }
-            if is_standard_output(path) && !SHEETS.contains(&id) {
-                return Err(InputError::general(format!(
-                    "--{id} needs a file; only CSV can go to standard output"
-                ))
-                .into());
+/// The usual ending of what a flag writes.
+fn format_of(id: &str) -> &str {
+    match id {
+        "save" => "toml",
+        _ if SHEETS.contains(&id) => "csv",
+        _ => id,
+    }
+}
+
+/// Whether an output takes the place of the scenario that was read, in the same format. The new
+/// file carries that scenario, so nothing is lost.
+fn renews_scenario(matches: &ArgMatches, id: &str, input: &Path) -> bool {
+    let ending = input.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let format = if matches!(&*ending, "png" | "svg" | "scheme") { &ending } else { "toml" };
+    flags::path_of(matches, flags::FILE) == Some(input) && format_of(id) == format
+}
+
+/// Refuses an output that would replace an input or another output.
+fn check_clashes(matches: &ArgMatches, outputs: &[(&str, &Path)]) -> Result<(), String> {
+    let inputs = take_files_read();
+    for (index, &(id, path)) in outputs.iter().enumerate() {
+        let is_file = !is_standard_output(path);
+        let is_same = |other: &Path| is_file && is_same_file(path, other);
+        for &(other, earlier) in &outputs[..index] {
+            if earlier == path || !is_standard_output(earlier) && is_same(earlier) {
+                return Err(format!("--{other} and --{id} both write to {}", path.display()));
             }
         }
-        given
-            .iter()
-            .filter(|(_, path)| !is_standard_output(path))
-            .try_for_each(|(_, path)| crate::io::check_writable(path))?;
-        Ok(Self { matches, progress, failures: Vec::new() })
+        for input in &inputs {
+            if is_same(input) && !renews_scenario(matches, id, input) {
+                let input = input.display();
+                return Err(format!("--{id} would replace {input}, which is being read"));
+            }
+        }
+        if !is_file && !SHEETS.contains(&id) {
+            return Err(format!("--{id} needs a file; only CSV can go to standard output"));
+        }
+    }
+    Ok(())
+}
+
+impl<'a> Report<'a> {
+    /// Finds what would stop an output now, and not after a long run. Every input must have been opened.
+    pub fn new(matches: &'a ArgMatches, progress: &'a Progress) -> Result<Self, CommandError> {
+        let report = Self { matches, progress, failures: Vec::new() };
+        let given = |&id| Some((id, flags::path_of(matches, id)?));
+        let outputs: Vec<(&str, &Path)> = SHEETS.iter().chain(&FILES).filter_map(given).collect();
+        check_clashes(matches, &outputs).map_err(InputError::general)?;
+        for (id, usual_size) in [("png", Size::default()), ("gif", Size::ANIMATION)] {
+            if report.wants(id) {
+                export::check_picture_memory(report.size(usual_size))
+                    .map_err(|cause| InputError::general(format!("--size: {cause}")))?;
+            }
+        }
+        for (id, path) in outputs.into_iter().filter(|(_, path)| !is_standard_output(path)) {
+            check_writable(path)?;
+            if let Some(warning) = misnamed(path, format_of(id)) {
+                terminal::say("warning", &warning);
+            }
+        }
+        Ok(report)
     }
 
     pub fn wants(&self, id: &str) -> bool {
@@ -86,7 +119,9 @@ impl<'a> Report<'a> {
         }
         let (size, progress) = (self.size(Size::default()), self.progress);
         let framing = setup.framing().unwrap_or_default();
-        figure.unknown_ids(&framing).iter().for_each(|sentence| terminal::say("warning", sentence));
+        for sentence in figure.unknown_ids(&framing) {
+            terminal::say("warning", &sentence);
+        }
         let figure = &figure.clone().framed(&framing);
         for (id, format) in [("png", Picture::Png), ("svg", Picture::Svg)] {
             self.file(id, |path| export::save_picture(path, format, figure, size, setup, progress));

@@ -109,7 +109,7 @@ pub(crate) struct Summary {
     /// Those of the first few members that failed.
     pub failures: Vec<String>,
     pub failed_members: usize,
-    /// Why a member could not be solved at all, and so nothing was written.
+    /// Why nothing was written: a member could not be solved at all, or the disk is too small.
     pub refusal: Option<SolveError>,
 }
 
@@ -148,6 +148,11 @@ impl Ensemble<'_> {
         progress.add_work(self.members as f64);
         let first = self.noted(0, self.solved(0, progress), summary)?;
         let layouts = first.layouts(Some(self.members), self.precision);
+        if let Err(cause) = out.check_room(npz::size(&layouts)) {
+            let message = format!("--ensemble: {cause}; ask for fewer members, cells or times");
+            summary.refusal = Some(InputError::general(message).into());
+            return Err(std::io::Error::other(cause));
+        }
         // Several members to a thread even out their times, where there is room for them.
         let size: usize = first.arrays.iter().map(|(_, array)| array.len()).sum();
         let ahead = (MOST_HELD / size.max(1)).clamp(1, 4 * rayon::current_num_threads());

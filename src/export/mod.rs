@@ -18,6 +18,7 @@ use crate::figure::{self, Figure, Gif, Size};
 use crate::io::npz::Precision;
 use crate::io::{self, WriteError};
 use crate::scenario::Setup;
+use crate::support::limits;
 use crate::support::progress::Progress;
 
 /// Frames in an animation or a field, unless told otherwise.
@@ -27,6 +28,19 @@ pub(crate) const DEFAULT_FRAMES: usize = 101;
 pub(crate) enum Picture {
     Png,
     Svg,
+}
+
+/// Refuses a raster picture that memory cannot hold. The renderer would abort, and leave its unfinished file.
+pub(crate) fn check_picture_memory(size: Size) -> Result<(), String> {
+    /// A PNG was measured at 9 to 11 bytes a pixel, and a GIF at 12.
+    const BYTES_A_PIXEL: f64 = 16.0;
+    let bytes = BYTES_A_PIXEL * f64::from(size.width) * f64::from(size.height);
+    limits::check_memory(bytes / size_of::<f64>() as f64).map_err(|_| {
+        format!(
+            "a picture of {size} needs {:.0} MB of memory, which is not available",
+            1e-6 * bytes
+        )
+    })
 }
 
 /// The picture carries `setup`, so that opening it restores the scenario.
@@ -40,7 +54,10 @@ pub(crate) fn save_picture(
 ) -> Result<(), WriteError> {
     let (figure, scenario) = (figure.clone(), setup.to_toml());
     let render = move || match format {
-        Picture::Png => figure::png(&figure, size, &scenario),
+        Picture::Png => {
+            check_picture_memory(size).map_err(std::io::Error::other)?;
+            figure::png(&figure, size, &scenario)
+        }
         Picture::Svg => Ok(figure::svg(&figure, size, &scenario).into_bytes()),
     };
     io::write_file(path, progress, |out| {
@@ -59,6 +76,7 @@ pub(crate) fn save_animation(
     let delay = (800 / frames.len().max(1)).clamp(2, 50) as u16;
     progress.add_work(FRAME_WORK * frames.len() as f64);
     io::write_file(path, progress, |out| {
+        check_picture_memory(size).map_err(std::io::Error::other)?;
         let mut gif = Gif::new(out, size, delay)?.cancelled_by(progress);
         for frame in frames {
             gif.frame(frame)?;

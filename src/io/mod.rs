@@ -2,6 +2,7 @@
 
 mod arrays;
 mod binary;
+mod clashes;
 pub(crate) mod csv;
 pub(crate) mod data;
 pub(crate) mod embedded;
@@ -15,6 +16,7 @@ mod xlsx;
 mod zip_records;
 
 pub(crate) use binary::Format;
+pub(crate) use clashes::{is_same_file, misnamed, take_files_read};
 pub(crate) use fonts::SystemFont;
 pub(crate) use read::{FileContents, ReadError, open, open_data, read_text};
 pub(crate) use temporary::remove_unfinished_files_and;

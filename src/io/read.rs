@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::data::{self, DataSource};
-use super::{Format, describe, embedded, text};
+use super::{Format, clashes, describe, embedded, text};
 use crate::support::limits::MAX_FILE_BYTES;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,10 +23,12 @@ pub(crate) enum FileContents {
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String, ReadError> {
+    clashes::note_as_read(path);
     read_bytes(path).and_then(text::decode).map_err(|cause| ReadError { path: path.into(), cause })
 }
 
 pub(crate) fn open_data(path: &Path) -> Result<DataSource, ReadError> {
+    clashes::note_as_read(path);
     let source = Format::of(path).and_then(|format| match format {
         Some(format) => Ok(DataSource::Binary(format)),
         None => read_bytes(path).and_then(text::decode).map(DataSource::Text),
@@ -36,6 +38,7 @@ pub(crate) fn open_data(path: &Path) -> Result<DataSource, ReadError> {
 
 /// Reads a scenario, a picture that carries one, or a data file.
 pub(crate) fn open(path: &Path) -> Result<FileContents, ReadError> {
+    clashes::note_as_read(path);
     let named_toml = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
     let contents = Format::of(path).and_then(|format| match format {
         Some(format) => Ok(FileContents::Data(DataSource::Binary(format))),

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::describe;
 use super::temporary::Temporary;
+use crate::support::format;
 use crate::support::progress::Progress;
 
 #[derive(Debug, thiserror::Error)]
@@ -41,12 +42,27 @@ impl WriteError {
 pub(crate) struct OutputFile {
     file: BufWriter<File>,
     progress: Progress,
-    seekable: bool,
+    /// Where it is being built. A pipe or a device has no folder, and cannot seek.
+    folder: Option<PathBuf>,
 }
 
 impl OutputFile {
-    fn new(file: File, progress: &Progress, seekable: bool) -> Self {
-        Self { file: BufWriter::with_capacity(1 << 16, file), progress: progress.clone(), seekable }
+    fn new(file: File, progress: &Progress, folder: Option<&Path>) -> Self {
+        let file = BufWriter::with_capacity(1 << 16, file);
+        Self { file, progress: progress.clone(), folder: folder.map(Path::to_owned) }
+    }
+
+    /// Refuses a size that the disk cannot hold. An archive for a pipe is built among the temporary files.
+    pub(crate) fn check_room(&self, bytes: u64) -> Result<(), String> {
+        let folder = self.folder.clone().unwrap_or_else(std::env::temp_dir);
+        match fs4::statvfs(&folder) {
+            // Some network shares give zero for every size.
+            Ok(disk) if disk.total_space() > 0 && disk.available_space() < bytes => {
+                let [needed, free] = [bytes, disk.available_space()].map(size_in_words);
+                Err(format!("it would take {needed}, but the disk has only {free} free"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Sends what `fill` writes on to the disk as it comes, so that little is left to wait for at the end.
@@ -68,7 +84,7 @@ impl OutputFile {
         };
         std::thread::scope(|scope| {
             let syncer =
-                self.seekable.then(|| std::thread::Builder::new().spawn_scoped(scope, sync));
+                self.is_seekable().then(|| std::thread::Builder::new().spawn_scoped(scope, sync));
             let filled = fill(self);
             drop(alive);
             filled.and(syncer.and_then(|syncer| syncer.ok()?.join().ok()).unwrap_or(Ok(())))
@@ -76,13 +92,19 @@ impl OutputFile {
     }
 
     pub(super) fn is_seekable(&self) -> bool {
-        self.seekable
+        self.folder.is_some()
     }
 
     fn check(&self) -> io::Result<()> {
         // Not `ErrorKind::Interrupted`, which `write_all` would retry for ever.
         self.progress.check_cancelled().map_err(io::Error::other)
     }
+}
+
+fn size_in_words(bytes: u64) -> String {
+    let (bytes, units) = (bytes as f64, [("PB", 1e15), ("TB", 1e12), ("GB", 1e9)]);
+    let (name, unit) = units.into_iter().find(|&(_, unit)| bytes >= unit).unwrap_or(("MB", 1e6));
+    format!("{} {name}", format::short(bytes / unit, 3))
 }
 
 impl Write for OutputFile {
@@ -114,13 +136,13 @@ pub(crate) fn write_file(
     let attempt = || match Destination::find(path)? {
         Destination::Stream => {
             let mut output =
-                OutputFile::new(OpenOptions::new().append(true).open(path)?, progress, false);
+                OutputFile::new(OpenOptions::new().append(true).open(path)?, progress, None);
             fill(&mut output)?;
             output.flush().map(|()| None)
         }
         Destination::File { path, permissions } => {
             let (file, temporary) = Temporary::create_in(folder_of(&path))?;
-            let mut output = OutputFile::new(file, progress, true);
+            let mut output = OutputFile::new(file, progress, Some(folder_of(&path)));
             if let Some(permissions) = permissions {
                 // Some file systems have none to keep, which is no reason to lose the export.
                 output.file.get_ref().set_permissions(permissions).ok();
@@ -219,7 +241,7 @@ impl Destination {
 }
 
 /// `path` and each place that it links to in turn, whether or not the last exists.
-fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+pub(super) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     const MOST: usize = 64;
     let follow = |link: &PathBuf| fs::read_link(link).ok().map(|to| folder_of(link).join(to));
     std::iter::successors(Some(path.to_owned()), follow).take(MOST)
@@ -230,7 +252,7 @@ fn is_descriptor(path: &Path) -> bool {
     links(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc/self/fd"))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

@@ -10,6 +10,7 @@ mod failures;
 mod hard_cases;
 mod lab;
 mod layers;
+mod lost_work;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;

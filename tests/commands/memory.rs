@@ -25,6 +25,15 @@ fn a_workspace_that_does_not_fit_is_refused() {
 }
 
 #[test]
+fn a_picture_that_does_not_fit_is_refused_and_leaves_nothing() {
+    let lab = Lab::new();
+    for output in ["--png a.png", "--gif a.gif"] {
+        let outcome = capped(&lab, "-v", 400, &format!("run --size 8192x8192 {output}"));
+        assert!(lacks_memory(&outcome) && lab.file_count() == 0, "{outcome:?}");
+    }
+}
+
+#[test]
 fn every_scheme_finishes_in_the_least_memory_that_it_accepts() {
     let lab = Lab::new();
     let wide =

@@ -77,3 +77,21 @@ fn several_files_are_several_curves_with_an_order() {
     assert!(user.sees_curve("4.csv") && user.sees_curve("8.csv") && user.sees("L₂ order 2.00"));
     assert_near(user.largest_error_of_the_data(), 1.0 / 16.0, 1e-9);
 }
+
+#[test]
+fn a_better_reading_is_named_and_no_export_replaces_the_results() {
+    let mut user = User::with("problem = 'wood'");
+    let path = user.path("twice.csv");
+    let data = fs::read(sample("../misread/twice.csv")).unwrap();
+    fs::write(&path, &data).unwrap();
+    let ramp = [(Key::Initial, "x"), (Key::Boundary, "line")];
+    for (key, text) in ramp {
+        user.send(Message::edit(key, text));
+    }
+    user.drop_file(&path);
+    user.send(Message::Seek(0.5));
+    assert!(user.sees("convection twice as strong fits far better"));
+    user.click("CSV…");
+    user.send(Message::Path(Some(path.clone())));
+    assert!(user.sees("being compared") && fs::read(&path).unwrap() == data);
+}
