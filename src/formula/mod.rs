@@ -255,6 +255,15 @@ pub(crate) fn plain_form(text: &str) -> Option<String> {
     Some(Translation::new(&text).ok()??.text).filter(|plain| is_plain(plain))
 }
 
+/// The same for a list, if any of its items was pasted.
+pub(crate) fn plain_list(text: &str) -> Option<String> {
+    let items = split_list(text);
+    let plain: Vec<_> = items.iter().map(|item| plain_form(item)).collect();
+    let either =
+        plain.iter().zip(&items).map(|(plain, item)| plain.as_deref().unwrap_or(item.trim()));
+    plain.iter().any(Option::is_some).then(|| either.collect::<Vec<_>>().join(", "))
+}
+
 /// Splits at the commas that are outside brackets.
 pub(crate) fn split_list(text: &str) -> Vec<&str> {
     let (mut depth, mut previous) = (0, ' ');

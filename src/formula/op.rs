@@ -165,6 +165,11 @@ impl Binary {
         Self::NotEqual,
     ];
     pub const SIGNS: &[Self] = &[Self::Add, Self::Subtract];
+
+    /// Whether it gives 1 or 0, for true or false.
+    pub fn is_test(self) -> bool {
+        Self::COMPARISONS.contains(&self) || matches!(self, Self::And | Self::Or)
+    }
 }
 
 fn sign(value: f64) -> f64 {

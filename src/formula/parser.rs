@@ -10,6 +10,7 @@ use crate::support::limits::{MAX_FORMULA_CHARS, MAX_FORMULA_DEPTH};
 type Parsed = Result<(), FormulaError>;
 
 const STRAY_COMMA: &str = "unexpected comma; decimals in a formula take a point";
+const EXCLUSIVE_OR: &str = "`^` is a power; for one test or the other but not both, write `!=`";
 
 /// Those that a formula may use.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -172,13 +173,22 @@ impl Parser<'_> {
         Ok(())
     }
 
+    fn is_test(&self) -> bool {
+        matches!(self.ops.last(), Some(Op::Binary(last)) if last.is_test())
+    }
+
     fn power(&mut self) -> Parsed {
         self.atom()?;
         if let Kind::Superscript(power) = self.peek() {
             self.next += 1;
             self.ops.extend([Op::Number(power), Op::Binary(Binary::Power)]);
-        } else if self.take(Kind::Operator(Binary::Power)) {
+        } else if self.peek() == Kind::Operator(Binary::Power) {
+            let (raises_a_test, doubt) = (self.is_test(), self.fault(EXCLUSIVE_OR));
+            self.next += 1;
             self.nested(Self::signed)?;
+            if raises_a_test && self.is_test() {
+                return Err(doubt);
+            }
             self.ops.push(Op::Binary(Binary::Power));
         }
         Ok(())

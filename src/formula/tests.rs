@@ -208,7 +208,11 @@ fn well_formed() -> impl Strategy<Value = String> {
         let infix = (inner.clone(), select(operators.clone()), inner.clone());
         let call = (select(functions.clone()), prop::array::uniform3(inner));
         prop_oneof![
-            infix.prop_map(|(left, operator, right)| format!("({left}{operator}{right})")),
+            infix.prop_map(|(left, operator, right)| {
+                // A test to the power of a test is refused.
+                let factor = if operator == "^" { "1*" } else { "" };
+                format!("(({factor}{left}){operator}{right})")
+            }),
             call.prop_map(|((name, op), all)| format!(
                 "{name}({})",
                 all[..op.arguments()].join(",")

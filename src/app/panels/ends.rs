@@ -99,7 +99,7 @@ fn end(document: &Document, side: usize, ui: &mut Ui, out: &mut Vec<Message>) {
                 width: ui.available_width(),
                 error: document.error_in(key),
             };
-            if let Some(text) = field.live(ui, text, true) {
+            if let Some(text) = field.formula(ui, text, draft.plain_form(key), true) {
                 set(ui, current, &text);
             }
         });

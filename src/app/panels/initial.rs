@@ -28,7 +28,12 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     });
     let field = |ui: &mut Ui, key: Key, hint: &str, tip: &str, width: f32| {
         let field = Field { name: label_of(key), tip, hint, width, error: document.error_in(key) };
-        field.live(ui, document.text(key), matches!(key, Key::Initial | Key::Spectrum))
+        field.formula(
+            ui,
+            document.text(key),
+            draft.plain_form(key),
+            matches!(key, Key::Initial | Key::Spectrum),
+        )
     };
     if was_random {
         let tip = "The standard deviation of the cosine and of the sine coefficient of wave n";

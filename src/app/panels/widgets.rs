@@ -4,7 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Align, Layout, Rangef, Rect, Response, Stroke, TextBuffer, TextEdit, TextStyle, Ui};
+use egui::{
+    Align, Label, Layout, Rangef, Rect, Response, RichText, Stroke, TextBuffer, TextEdit,
+    TextStyle, Ui,
+};
 
 use crate::app::message::{Help, Message, Page};
 use crate::app::theme;
@@ -195,6 +198,38 @@ impl Field<'_> {
     pub fn live(&self, ui: &mut Ui, text: &str, wraps: bool) -> Option<String> {
         let mut edited = text.to_owned();
         self.add(ui, &mut edited, wraps).changed().then(|| edited.replace(['\n', '\r'], " "))
+    }
+
+    /// The same for a setting, with what any pasted text in it was read as beneath the box.
+    pub fn formula(
+        &self,
+        ui: &mut Ui,
+        text: &str,
+        reading: Option<String>,
+        wraps: bool,
+    ) -> Option<String> {
+        let id = ui.scope_id().with((self.name, "reading"));
+        let mut edited = text.to_owned();
+        let add = |ui: &mut Ui| {
+            let response = self.add(ui, &mut edited, wraps);
+            // The space never shrinks during an edit or a click, so that nothing below it jumps.
+            let is_held = response.has_focus() || ui.input(|input| input.pointer.any_down());
+            let held = ui.data_mut(|data| data.remove_temp::<f32>(id)).filter(|_| is_held);
+            let top = ui.cursor().top();
+            if let Some(reading) = reading {
+                ui.set_max_width(response.rect.width());
+                ui.add(Label::new(RichText::new(format!("Read as {reading}")).small()).wrap());
+            }
+            let used = ui.cursor().top() - top;
+            let height = used.max(held.unwrap_or(0.0));
+            if height > used {
+                let space = height - used - ui.spacing().item_spacing.y;
+                ui.allocate_space(egui::vec2(0.0, space.max(0.0)));
+            }
+            ui.data_mut(|data| data.insert_temp(id, height));
+            response.changed()
+        };
+        ui.vertical(add).inner.then(|| edited.replace(['\n', '\r'], " "))
     }
 
     /// Gives the text on Enter or on leaving, since half a number is another number.

@@ -2,22 +2,56 @@
 
 use super::phrase::{Phrase, filled};
 use super::rewrite::{Queue, Rewriter};
-use super::tree::Node;
-use super::{Language, Result, Word, functions};
+use super::tree::WordTree;
+use super::{FormulaError, Gap, Language, Result, Word, functions};
 
 const INVERTIBLE: [&str; 6] = ["sin", "cos", "tan", "sinh", "cosh", "tanh"];
 
 /// Without Python's keyword arguments that change no value.
-fn positional(group: &Node) -> Vec<&[Node]> {
+fn positional(group: &WordTree) -> Vec<&[WordTree]> {
     let mut arguments = group.arguments();
     arguments.retain(|nodes| !matches!(nodes, [key, mark, ..] if key.is(&["dtype", "device"]) && mark.is(&["="])));
     arguments
 }
 
-fn names_an_integer_type(group: &Node) -> bool {
-    group.holds(&|word| {
-        word.text.trim_start_matches('u').trim_end_matches(char::is_numeric) == "int"
-    })
+/// What a conversion to the type named in `group` does to a value, if anything.
+fn conversion(group: &WordTree) -> Option<&'static str> {
+    let is_integer = |word: &Word| {
+        let name = word
+            .text
+            .trim_start_matches('u')
+            .trim_end_matches(|c: char| c.is_numeric() || c == '_');
+        ["int", "intc", "intp", "long", "short"].contains(&name) || word.is(&["i4", "i8"])
+    };
+    if group.holds(&is_integer) {
+        Some(functions::TRUNCATE)
+    } else {
+        group.holds(&|word| word.is(&["bool", "bool_"])).then_some("(#1 != 0)")
+    }
+}
+
+fn has_variable(word: &Word) -> bool {
+    word.is(&["x", "t", "n"])
+}
+
+fn unclear_end(name: &Word, at: &Word) -> FormulaError {
+    at.fault(format!(
+        "it is unclear where the argument of `{}` ends; put brackets round it",
+        name.text
+    ))
+}
+
+/// Whether LaTeX's reader may take `next` for more of the argument `group`, as in `\sin{2\pi}x`.
+fn may_go_on(name: &Word, group: &WordTree, next: &WordTree) -> bool {
+    let is_constant = !group.holds(&has_variable);
+    let is_letter = has_variable(&next.word) || next.is(&["pi"]);
+    let is_bracketed = matches!(&group.inside[..], [only] if only.is_group() && !only.is(&["{"]));
+    if group.is(&["{"]) && !is_bracketed {
+        // Braces are not printed.
+        is_letter && next.word.gap < Gap::Thin || next.is(&["^"]) || is_constant && next.is_group()
+    } else {
+        is_constant && is_letter && name.is(&["sin", "cos", "tan"])
+    }
 }
 
 impl Rewriter {
@@ -60,15 +94,29 @@ impl Rewriter {
                 raised.map(|raised| (Phrase { is_atom: true, ..raised.word.into() }, "(#1#2)"))
             }
         };
-        let is_inverse = |(power, _): &mut (Phrase, &str)| {
-            let text: String = power.words.iter().map(|word| word.text.as_str()).collect();
-            ["-1", "(-1)", "⁻¹"].contains(&text.as_str()) && name.is(&INVERTIBLE)
-        };
-        let prefix = if power.take_if(is_inverse).is_some() { "a" } else { "" };
+        let exponent = power.as_ref().map_or(&[][..], |(power, _)| &power.words);
+        let written: String = exponent.iter().map(|word| word.text.as_str()).collect();
+        let is_inverse = ["-1", "(-1)", "⁻¹"].contains(&written.as_str());
+        if is_inverse && !name.is(&INVERTIBLE) {
+            return Err(name.fault(format!(
+                "this may be the inverse of `{0}`; write that out, or 1/{0}(x) for the reciprocal",
+                name.text
+            )));
+        } else if exponent.iter().any(has_variable) || power.is_some() && name.is(&["exp"]) {
+            return Err(name.fault(format!("write {0}(x), and any power after it", name.text)));
+        } else if is_inverse {
+            power = None;
+        }
+        let prefix = if is_inverse { "a" } else { "" };
         let name = &name.with(&format!("{prefix}{}", functions::generic_name(&name.text)));
 
         let mut value = match queue.pop_front_if(|next| next.is(&["(", "[", "{"])) {
-            Some(group) => self.call(name, &group)?,
+            Some(group) => match queue.front() {
+                Some(next) if is_latex && may_go_on(name, &group, next) => {
+                    return Err(unclear_end(name, &next.word));
+                }
+                _ => self.call(name, &group)?,
+            },
             None if is_latex => {
                 let argument = self.bare_argument(name, queue)?;
                 self.call_with(name, vec![argument])?
@@ -90,17 +138,13 @@ impl Rewriter {
     fn bare_argument(&mut self, name: &Word, queue: &mut Queue) -> Result<Phrase> {
         let mut factors = vec![self.power(queue, name)?];
         while let Some(next) = queue.front() {
-            let has_variable = factors
-                .iter()
-                .flat_map(|factor| &factor.words)
-                .any(|word| word.is(&["x", "t", "n"]));
+            let is_complete = factors.iter().flat_map(|factor| &factor.words).any(has_variable);
             let is_bracketed = next.is_group() || next.is(&["frac", "sqrt"]);
-            if next.is(&["/"]) || if has_variable { is_bracketed } else { next.is(&["*"]) } {
-                let message = format!(
-                    "it is unclear where the argument of `{}` ends; put brackets round it",
-                    name.text
-                );
-                return Err(next.word.fault(message));
+            let is_set_apart = has_variable(&next.word) && next.word.gap >= Gap::Thin;
+            let is_unclear =
+                if is_complete { is_bracketed || is_set_apart } else { next.is(&["*"]) };
+            if is_unclear || next.is(&["/"]) {
+                return Err(unclear_end(name, &next.word));
             }
             let starts_anew = next.is(&["e"]) || functions::is_function(&next.word.text);
             if !is_bracketed && (starts_anew || !next.word.is_name()) {
@@ -111,17 +155,15 @@ impl Rewriter {
         Ok(Phrase::joined(factors))
     }
 
-    fn call(&mut self, name: &Word, group: &Node) -> Result<Phrase> {
+    fn call(&mut self, name: &Word, group: &WordTree) -> Result<Phrase> {
         let arguments = positional(group);
         let is_mathematica = group.is(&["["]) && self.language != Language::Latex;
+        let language = if is_mathematica { Language::Mathematica } else { self.language };
         if name.is(&["piecewise", "which"]) {
             self.piecewise(name, &arguments)
         } else if functions::is_conversion(&name.text) && !arguments.is_empty() {
-            let template = if names_an_integer_type(group) { functions::TRUNCATE } else { "(#1)" };
-            self.apply(template, &arguments, name)
-        } else if let Some(template) =
-            functions::template(&name.text, arguments.len(), is_mathematica)
-        {
+            self.apply(conversion(group).unwrap_or("(#1)"), &arguments, name)
+        } else if let Some(template) = functions::template(&name.text, arguments.len(), language) {
             self.apply(template, &arguments, name)
         } else {
             let read = arguments.iter().map(|nodes| self.phrase(nodes, &group.word));
@@ -130,9 +172,9 @@ impl Rewriter {
         }
     }
 
-    fn call_with(&self, name: &Word, arguments: Vec<Phrase>) -> Result<Phrase> {
+    pub(super) fn call_with(&self, name: &Word, arguments: Vec<Phrase>) -> Result<Phrase> {
         let given = arguments.len();
-        if let Some(template) = functions::template(&name.text, given, false) {
+        if let Some(template) = functions::template(&name.text, given, self.language) {
             return filled(template, &arguments, name);
         }
         if let Some(wanted) = functions::foreign_arguments(&name.text) {
@@ -163,7 +205,14 @@ impl Rewriter {
         if !(dot.is(&["."]) && functions::is_function(&name.word.text) && group.is(&["("])) {
             return Ok(None);
         }
-        let (name, mut arguments) = (&name.word, vec![receiver.clone()]);
+        if name.is(&["min", "max"]) && matches!(&group.inside[..], [axis] if axis.word.is_integer())
+        {
+            return Err(name
+                .word
+                .fault("this searches along an axis; write min(a, b) or max(a, b)"));
+        }
+        let name = &if name.is(&["square"]) { name.word.with("abs2") } else { name.word.clone() };
+        let mut arguments = vec![receiver.clone()];
         let result = if !functions::is_conversion(&name.text) {
             for nodes in positional(group) {
                 arguments.push(self.phrase(nodes, name)?);
@@ -173,8 +222,8 @@ impl Rewriter {
                 arguments.swap(0, 1);
             }
             self.call_with(name, arguments)?
-        } else if names_an_integer_type(group) {
-            filled(functions::TRUNCATE, &arguments, name)?
+        } else if let Some(template) = conversion(group) {
+            filled(template, &arguments, name)?
         } else {
             receiver.clone()
         };

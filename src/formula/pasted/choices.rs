@@ -2,20 +2,20 @@
 
 use super::phrase::{Phrase, filled};
 use super::rewrite::Rewriter;
-use super::tree::Node;
+use super::tree::WordTree;
 use super::{Result, Word};
 
 /// A value, and the condition under which it holds.
-type Case = [Phrase; 2];
+type Branch = [Phrase; 2];
 
 const UNDEFINED: &str = "sqrt(-1)";
 
-fn position(nodes: &[Node], text: &str) -> Option<usize> {
+fn position(nodes: &[WordTree], text: &str) -> Option<usize> {
     nodes.iter().position(|node| node.is(&[text]))
 }
 
 /// Without the punctuation and the words that lead into a condition.
-fn trimmed(mut nodes: &[Node]) -> &[Node] {
+fn trimmed(mut nodes: &[WordTree]) -> &[WordTree] {
     while let [first, rest @ ..] = nodes
         && first.is(&[",", ":", "if", "for", "when"])
     {
@@ -29,7 +29,7 @@ fn trimmed(mut nodes: &[Node]) -> &[Node] {
     nodes
 }
 
-fn chained(cases: &[Case], otherwise: Phrase, at: &Word) -> Result<Phrase> {
+fn chained(cases: &[Branch], otherwise: Phrase, at: &Word) -> Result<Phrase> {
     cases.iter().try_rfold(otherwise, |rest, [value, condition]| {
         filled("if(#1, #2, #3)", &[condition.clone(), value.clone(), rest], at)
     })
@@ -37,7 +37,7 @@ fn chained(cases: &[Case], otherwise: Phrase, at: &Word) -> Result<Phrase> {
 
 impl Rewriter {
     /// `c ? a : b` or `a if c else b`, if the nodes are one of them.
-    pub(super) fn conditional(&mut self, nodes: &[Node]) -> Result<Option<Phrase>> {
+    pub(super) fn conditional(&mut self, nodes: &[WordTree]) -> Result<Option<Phrase>> {
         let (at, [condition, value, otherwise]) = if let Some(mark) = position(nodes, "?") {
             let mut open = 0;
             let colon = nodes.iter().skip(mark).position(|node| {
@@ -58,7 +58,7 @@ impl Rewriter {
     }
 
     /// LaTeX's rows of `value & condition`.
-    pub(super) fn cases(&mut self, group: &Node) -> Result<Phrase> {
+    pub(super) fn cases(&mut self, group: &WordTree) -> Result<Phrase> {
         let (at, mut cases) = (&group.word, Vec::new());
         for row in group.inside.split(|node| node.is(&["\\\\"])).filter(|row| !row.is_empty()) {
             let cells = row.split(|node| node.is(&["&"])).map(trimmed);
@@ -75,12 +75,12 @@ impl Rewriter {
             cases.push([value, self.condition(condition, at)?]);
         }
         // Cases such as x < 0 and x > 0 leave out a point, which goes to the first case that touches it.
-        let closed = |[value, condition]: &Case| [value.clone(), condition.closed()];
+        let closed = |[value, condition]: &Branch| [value.clone(), condition.closed()];
         let closed: Vec<_> = cases.iter().map(closed).collect();
         chained(&[cases, closed].concat(), filled(UNDEFINED, &[], at)?, at)
     }
 
-    fn condition(&mut self, nodes: &[Node], at: &Word) -> Result<Phrase> {
+    fn condition(&mut self, nodes: &[WordTree], at: &Word) -> Result<Phrase> {
         if let [tested @ .., within, interval] = nodes
             && within.is(&["in"])
             && let (Some(close), [low, high]) = (&interval.close, &interval.arguments()[..])
@@ -89,14 +89,15 @@ impl Rewriter {
                 [&interval.word, close].map(|end| if end.is(&["[", "]"]) { "<=" } else { "<" });
             return self.apply(&format!("(#1 {left} #2 {right} #3)"), &[low, tested, high], at);
         }
-        let equality =
-            |node: &Node| if node.is(&["="]) { node.word.with("==").into() } else { node.clone() };
+        let equality = |node: &WordTree| {
+            if node.is(&["="]) { node.word.with("==").into() } else { node.clone() }
+        };
         self.phrase(&nodes.iter().map(equality).collect::<Vec<_>>(), at)
     }
 
     /// Mathematica's `Piecewise[{{value, condition}, …}, otherwise]` and `Which[condition, value, …]`,
     /// and NumPy's `piecewise(x, [conditions], [values])`.
-    pub(super) fn piecewise(&mut self, at: &Word, arguments: &[&[Node]]) -> Result<Phrase> {
+    pub(super) fn piecewise(&mut self, at: &Word, arguments: &[&[WordTree]]) -> Result<Phrase> {
         let misshapen = || at.fault(format!("`{}` needs a value for each condition", at.text));
         let (mut pairs, mut otherwise) = (Vec::new(), None);
         match arguments {
@@ -129,7 +130,7 @@ impl Rewriter {
             Some(nodes) => self.phrase(nodes, at)?,
             None => filled(if at.is(&["which"]) { UNDEFINED } else { "0" }, &[], at)?,
         };
-        let case = |[value, condition]: [&[Node]; 2]| {
+        let case = |[value, condition]: [&[WordTree]; 2]| {
             Ok([self.phrase(value, at)?, self.phrase(condition, at)?])
         };
         chained(&pairs.into_iter().map(case).collect::<Result<Vec<_>>>()?, otherwise, at)

@@ -1,14 +1,19 @@
 //! Other languages' functions and constants, as plain formulas of their arguments `#1`, `#2` and `#3`.
 
+use super::Language::{self, C, Fortran, Julia, Latex, Mathematica, Matlab, Python};
 use crate::formula::op::NAMES;
 
 pub(super) const TRUNCATE: &str = "(sign(#1)floor(abs(#1)))";
+const REMAINDER: &str = "(sign(#1)mod(abs(#1), abs(#2)))";
+const ROUND_TO_EVEN: &str = "(floor(#1 + 1/2) - (mod(#1, 2) == 1/2))";
+const ROUND_AWAY: &str = "(sign(#1)floor(abs(#1) + 1/2))";
+const UNSCALED_SINC: &str = "if(#1 == 0, 1, sin(#1)/#1)";
 
 /// Names, and how many arguments they take.
 #[rustfmt::skip]
 const FUNCTIONS: &[(&str, usize, &str)] = &[
     ("pow", 2, "(#1^#2)"),
-    ("square abs2", 1, "(#1^2)"),
+    ("abs2", 1, "(#1^2)"),
     ("rsqrt", 1, "(1/sqrt(#1))"),
     ("cbrt cuberoot", 1, "(sign(#1)abs(#1)^(1/3))"),
     ("hypot", 2, "sqrt(#1^2 + #2^2)"),
@@ -26,6 +31,7 @@ const FUNCTIONS: &[(&str, usize, &str)] = &[
     ("sind", 1, "sin(pi/180*#1)"),
     ("cosd", 1, "cos(pi/180*#1)"),
     ("sinc", 1, "if(#1 == 0, 1, sin(pi*#1)/(pi*#1))"),
+    ("sympy.sinc", 1, UNSCALED_SINC),
     ("sec", 1, "(1/cos(#1))"),
     ("csc", 1, "(1/sin(#1))"),
     ("cot", 1, "(1/tan(#1))"),
@@ -38,10 +44,12 @@ const FUNCTIONS: &[(&str, usize, &str)] = &[
     ("sigmoid expit logisticsigmoid", 1, "(1/(1 + exp(-#1)))"),
     ("relu ramp", 1, "max(#1, 0)"),
     ("ceil ceiling", 1, "(-floor(-#1))"),
-    ("round nint rint", 1, "floor(#1 + 1/2)"),
+    ("round", 1, "floor(#1 + 1/2)"),
+    ("rint", 1, ROUND_TO_EVEN),
+    ("nint", 1, ROUND_AWAY),
     ("trunc fix int aint integerpart", 1, TRUNCATE),
     ("modulo floormod", 2, "mod(#1, #2)"),
-    ("fmod rem", 2, "(sign(#1)mod(abs(#1), abs(#2)))"),
+    ("fmod rem", 2, REMAINDER),
     ("fmin dmin1 amin1", 2, "min(#1, #2)"),
     ("fmax dmax1 amax1", 2, "max(#1, #2)"),
     ("min", 3, "min(min(#1, #2), #3)"),
@@ -72,9 +80,29 @@ const FUNCTIONS: &[(&str, usize, &str)] = &[
     ("boole svector", 1, "(#1)"),
 ];
 
-/// Where Mathematica differs from the rest.
-const MATHEMATICA: &[(&str, usize, &str)] =
-    &[("log", 2, "(log(#2)/log(#1))"), ("sinc", 1, "if(#1 == 0, 1, sin(#1)/#1)")];
+/// Where some languages give a name another meaning.
+const VARIANTS: &[(&[Language], &str, usize, &str)] = &[
+    (&[Mathematica], "log", 2, "(log(#2)/log(#1))"),
+    (&[Mathematica], "sinc", 1, UNSCALED_SINC),
+    (&[Fortran], "mod", 2, REMAINDER),
+    (&[Mathematica, Python, Julia], "round", 1, ROUND_TO_EVEN),
+    (&[Matlab, Fortran, C], "round", 1, ROUND_AWAY),
+];
+
+/// Fortran has these with a `d` in front, for double precision.
+const DOUBLED: &str = "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp log log10 \
+    sqrt abs sign mod int nint erf erfc sind cosd";
+
+/// Why a name is refused, if its meaning is not certain.
+pub(super) fn doubt(name: &str, language: Language) -> Option<&'static str> {
+    match (name, language) {
+        ("square", _) => Some("`square` may be a square wave; write x^2, or sign(sin(x))"),
+        ("sp.sinc", _) | ("sinc", Latex) => Some(
+            "`sinc` has two meanings; write if(x == 0, 1, sin(x)/x), with pi x for x if that is meant",
+        ),
+        _ => None,
+    }
+}
 
 /// These give their first argument another type or shape.
 const CONVERSIONS: &str = "float double real dble single float32 float64 cast astype to constant \
@@ -105,7 +133,8 @@ fn is_listed(name: &str) -> bool {
 
 /// The name without the precision that Fortran's `dsin` and C's `sinf` add to it.
 pub(super) fn generic_name(name: &str) -> &str {
-    let candidates = [Some(name), name.strip_prefix('d'), name.strip_suffix('f')];
+    let single = name.strip_prefix('d').filter(|name| lists(DOUBLED, name));
+    let candidates = [Some(name), single, name.strip_suffix('f')];
     match candidates.into_iter().flatten().find(|name| is_listed(name)) {
         Some("mod") if name == "dmod" => "fmod",
         found => found.unwrap_or(name),
@@ -113,12 +142,15 @@ pub(super) fn generic_name(name: &str) -> &str {
 }
 
 pub(super) fn is_function(name: &str) -> bool {
-    is_listed(generic_name(name)) || is_conversion(name) || lists("piecewise which", name)
+    is_listed(generic_name(name)) || is_conversion(name) || lists("piecewise which square", name)
 }
 
 /// The formula for a call that is not plain already.
-pub(super) fn template(name: &str, count: usize, is_mathematica: bool) -> Option<&'static str> {
-    let mut all = MATHEMATICA.iter().filter(|_| is_mathematica).chain(FUNCTIONS);
+pub(super) fn template(name: &str, count: usize, language: Language) -> Option<&'static str> {
+    let variants = VARIANTS.iter().filter(|(languages, ..)| languages.contains(&language));
+    let mut all = variants
+        .map(|&(_, name, count, text)| (name, count, text))
+        .chain(FUNCTIONS.iter().copied());
     all.find(|(names, wanted, _)| *wanted == count && lists(names, name)).map(|found| found.2)
 }
 

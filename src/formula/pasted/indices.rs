@@ -1,18 +1,18 @@
 //! Subscripts, as in `x[:, 0:1]` and `x(i)`, that only pick the point or the column that holds x.
 
-use super::Language;
-use super::tree::Node;
+use super::tree::WordTree;
+use super::{COMPARISONS, Gap, Language};
 
 /// In round brackets any other name could be a factor.
 const COUNTERS: [&str; 9] = ["i", "j", "k", "m", "n", "ii", "jj", "ix", "idx"];
 
 /// Each axis of a subscript, as text.
-pub(super) fn axes(group: &Node) -> Vec<String> {
+pub(super) fn axes(group: &WordTree) -> Vec<String> {
     let group = match &group.inside[..] {
         [part] if part.is(&["["]) => part,
         _ => group,
     };
-    let text = |axis: &&[Node]| axis.iter().map(|node| node.word.text.as_str()).collect();
+    let text = |axis: &&[WordTree]| axis.iter().map(|node| node.word.text.as_str()).collect();
     group.arguments().iter().map(text).collect()
 }
 
@@ -26,13 +26,20 @@ pub(super) fn is_whole(axis: &str) -> bool {
 }
 
 /// Whether the brackets after a variable hold a subscript, and not a factor.
-pub(super) fn is_subscript(group: &Node, language: Language) -> bool {
+pub(super) fn is_subscript(group: &WordTree, language: Language) -> bool {
     let is_factor = group.holds(&|word| word.is_variable() || word.is(&["?"]));
     match group.word.text.as_str() {
-        _ if is_factor || language == Language::Latex => false,
+        _ if language == Language::Latex => false,
+        // A mask, as in x[x > 0].
+        "[" if group.inside.iter().any(|node| node.is(&COMPARISONS)) => true,
+        _ if is_factor => false,
         "[" => true,
         "(" => {
-            group.inside.iter().any(|node| node.is(&[":"]))
+            let is_element = matches!(&group.inside[..], [only] if only.word.is_integer())
+                && group.word.gap == Gap::None
+                && !matches!(language, Language::Mathematica | Language::Typeset);
+            is_element
+                || group.inside.iter().any(|node| node.is(&[":"]))
                 || axes(group).iter().any(|axis| is_counter(axis))
         }
         _ => false,
@@ -40,10 +47,14 @@ pub(super) fn is_subscript(group: &Node, language: Language) -> bool {
 }
 
 /// Whether a subscript picks the first coordinate at the point in hand, and not time or a neighbour.
-pub(super) fn picks_the_point(group: &Node, language: Language) -> bool {
+pub(super) fn picks_the_point(group: &WordTree, language: Language) -> bool {
     let axes = axes(group);
     // Beside another axis, 1 is the first column only in the languages that count from 1.
-    let one_is_first = axes.len() == 1 || group.is(&["("]) || language == Language::Julia;
+    let one_is_first = match language {
+        Language::Python | Language::C => false,
+        Language::Julia => true,
+        _ => axes.len() == 1 || group.is(&["("]),
+    };
     let is_name = |axis: &str| {
         axis.starts_with(char::is_alphabetic) && axis.chars().all(char::is_alphanumeric)
     };

@@ -4,7 +4,7 @@ use crate::formula::lexer::{run_length, starts_with};
 
 /// Commands that only size or space what is near them.
 const LAYOUT: &str = "left right big bigl bigr bigg biggl biggr mleft mright quad qquad thinspace \
-    displaystyle textstyle rm it bf";
+    displaystyle textstyle rm it bf nonumber notag";
 /// Commands that only choose the letters for the words in their braces.
 const FONTS: &str = "mathrm operatorname text textrm textit mbox mathit mathbf mathsf boldsymbol";
 
@@ -55,6 +55,12 @@ pub(super) fn command(text: &[char]) -> (String, usize) {
         rest if starts_with(rest, "right|") => ("⟧", 7),
         rest if starts_with(rest, "right.") => (")", 7),
         _ if is_among(LAYOUT, &name) => ("", length),
+        _ if is_among("tag label", &name) && text.get(length) == Some(&'{') => {
+            match text.iter().position(|c| *c == '}') {
+                Some(close) => ("", close + 1),
+                None => return (name, length),
+            }
+        }
         _ => match (name.as_str(), braced(&text[length..])) {
             ("begin" | "end", Some((kind, more))) => {
                 return environment(&name, &kind, text, length + more);
@@ -82,6 +88,11 @@ fn environment(edge: &str, kind: &str, text: &[char], length: usize) -> (String,
 /// Letters with no backslash: a name, or a product such as `xt`.
 pub(super) fn letters(text: &[char]) -> (String, usize) {
     let length = run_length(text, char::is_ascii_alphabetic);
-    let length = if text[..length].iter().all(|c| "xte".contains(*c)) { 1 } else { length };
+    let length = if text[..length].iter().all(|c| "xte".contains(*c)) {
+        // The digits of x0 are part of its name.
+        1 + run_length(&text[1..], char::is_ascii_digit)
+    } else {
+        length
+    };
     (text[..length].iter().collect::<String>().to_lowercase(), length)
 }

@@ -1,12 +1,15 @@
 //! Formulas pasted from Mathematica, LaTeX, Python, Julia, Fortran, C and MATLAB, translated to plain ones.
 //!
 //! Only text that is no plain formula comes here, so a plain formula cannot change its meaning.
-//! Whatever is not understood passes through, for the parser to refuse.
+//! A construct is translated only where its meaning is certain. `doubts` refuses those that could be misread,
+//! and whatever is not understood passes through, for the parser to refuse.
 
 mod calls;
 mod choices;
+mod doubts;
 mod functions;
 mod indices;
+mod language;
 mod latex;
 mod phrase;
 mod rewrite;
@@ -18,6 +21,8 @@ mod tree;
 
 use std::ops::Range;
 
+use language::Language;
+
 use super::FormulaError;
 use crate::support::limits::MAX_FORMULA_CHARS;
 
@@ -26,17 +31,29 @@ type Result<T> = std::result::Result<T, FormulaError>;
 const COMPARISONS: [&str; 10] = ["<", "<=", ">", ">=", "==", "!=", "~=", "≤", "≥", "≠"];
 const RAISED: &str = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹";
 
+/// The space before a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Gap {
+    None,
+    Space,
+    /// One that LaTeX prints, such as `\,`.
+    Thin,
+    /// A `\quad`, or a new line in a program.
+    Wide,
+}
+
 /// A name in lower case, a number or a symbol, with the place that it came from.
 #[derive(Clone, Debug)]
 struct Word {
     text: String,
     span: Range<usize>,
+    gap: Gap,
 }
 
 impl Word {
     /// Other text that stands for this word.
     fn with(&self, text: &str) -> Self {
-        Self { text: text.to_owned(), span: self.span.clone() }
+        Self { text: text.to_owned(), span: self.span.clone(), gap: self.gap }
     }
 
     fn is(&self, texts: &[&str]) -> bool {
@@ -45,6 +62,10 @@ impl Word {
 
     fn is_number(&self) -> bool {
         self.text.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit())
+    }
+
+    fn is_integer(&self) -> bool {
+        self.is_number() && self.text.chars().all(|c| c.is_ascii_digit())
     }
 
     fn is_name(&self) -> bool {
@@ -68,15 +89,6 @@ impl Word {
     }
 }
 
-/// Some text means one thing in these languages, and another or nothing elsewhere.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Language {
-    Latex,
-    Mathematica,
-    Julia,
-    Other,
-}
-
 /// A plain formula, with the place in the pasted text of each of its characters.
 pub(super) struct Translation {
     pub text: String,
@@ -90,9 +102,13 @@ impl Translation {
         if source.len() > MAX_FORMULA_CHARS {
             return Ok(None);
         }
-        let language = scanner::language(&source);
-        let words = statement::expression(scanner::words(&source, language), language)?;
-        let translation = Self::of(rewrite::plain(tree::nested(words)?, language)?, &source);
+        let language = Language::of(&source);
+        let (words, is_assigned) =
+            statement::expression(scanner::words(&source, language), language)?;
+        doubts::capitals(&words, &source, language)?;
+        let nodes = tree::nested(words)?;
+        doubts::range(&nodes, is_assigned, language)?;
+        let translation = Self::of(rewrite::plain(nodes, language)?, &source);
         let bare = |text: &str| text.to_lowercase().replace(char::is_whitespace, "");
         Ok((bare(&translation.text) != bare(pasted)).then_some(translation))
     }

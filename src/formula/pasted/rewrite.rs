@@ -3,28 +3,28 @@
 use std::collections::VecDeque;
 
 use super::phrase::{Phrase, filled};
-use super::tree::{Node, too_deep};
-use super::{Language, Result, Word, functions, indices};
+use super::tree::{WordTree, too_deep};
+use super::{Language, Result, Word, doubts, functions, indices};
 use crate::support::limits::MAX_FORMULA_DEPTH;
 
 /// The nodes that are still to be read.
-pub(super) type Queue = VecDeque<Node>;
+pub(super) type Queue = VecDeque<WordTree>;
 
 pub(super) struct Rewriter {
     pub language: Language,
     depth: usize,
-    /// The subscript that x has had. A second one would be another coordinate or another point.
-    subscript: Option<Vec<String>>,
+    /// The subscripts that x and t first had. Another would mean another coordinate or another point.
+    subscripts: [Option<Vec<String>>; 2],
 }
 
-pub(super) fn plain(nodes: Vec<Node>, language: Language) -> Result<Vec<Word>> {
+pub(super) fn plain(nodes: Vec<WordTree>, language: Language) -> Result<Vec<Word>> {
     let Some(first) = nodes.first() else { return Ok(Vec::new()) };
-    Ok(Rewriter { language, depth: 0, subscript: None }.phrase(&nodes, &first.word)?.words)
+    Ok(Rewriter { language, depth: 0, subscripts: [None, None] }.phrase(&nodes, &first.word)?.words)
 }
 
 impl Rewriter {
     /// A whole expression, which the word `at` calls for.
-    pub(super) fn phrase(&mut self, nodes: &[Node], at: &Word) -> Result<Phrase> {
+    pub(super) fn phrase(&mut self, nodes: &[WordTree], at: &Word) -> Result<Phrase> {
         if nodes.is_empty() {
             return Err(at.fault("a value is missing here"));
         }
@@ -38,7 +38,10 @@ impl Rewriter {
             }
             match this.conditional(nodes)? {
                 Some(choice) => Ok(choice),
-                None => this.sequence(&mut nodes.iter().cloned().collect()),
+                None => {
+                    doubts::operators(nodes, this.language)?;
+                    this.sequence(&mut nodes.iter().cloned().collect())
+                }
             }
         })
     }
@@ -61,10 +64,10 @@ impl Rewriter {
     pub(super) fn apply(
         &mut self,
         template: &str,
-        arguments: &[&[Node]],
+        arguments: &[&[WordTree]],
         at: &Word,
     ) -> Result<Phrase> {
-        let read = |(index, nodes): (usize, &&[Node])| {
+        let read = |(index, nodes): (usize, &&[WordTree])| {
             let is_used = template.contains(&format!("#{}", index + 1));
             if is_used { self.phrase(nodes, at) } else { Ok(at.clone().into()) }
         };
@@ -79,11 +82,20 @@ impl Rewriter {
             match at.text.as_str() {
                 "(" if matches!(&node.inside[..], [cast] if cast.is(&["double", "float"])) => {}
                 "%" if follows_value => self.remainder(&mut parts, queue, &at)?,
+                "||" => parts.push(at.with("or").into()),
+                _ if !follows_value && self.denies_a_comparison(&at, queue) => {
+                    let length = queue.iter().take_while(|next| !next.is(&["and", "or"])).count();
+                    let denied: Vec<_> = queue.drain(..length).collect();
+                    parts.push(self.apply("(#1 == 0)", &[&denied], &at)?);
+                }
                 "!" | "~" if !follows_value => {
                     let denied = self.operand(queue, &at)?;
                     parts.push(filled("(#1 == 0)", &[denied], &at)?);
                 }
                 _ => {
+                    if follows_value && node.is_value() && self.depth == 1 {
+                        doubts::factor(&node, queue.is_empty(), self.language)?;
+                    }
                     let part = self.value(node, queue)?;
                     if follows_value && part.is_atom && self.spells_out_product(&parts, &at) {
                         parts.push(at.with("*").into());
@@ -93,6 +105,14 @@ impl Rewriter {
             }
         }
         Ok(Phrase::joined(parts))
+    }
+
+    /// Whether `word` is a "not" that binds looser than a comparison, unlike C's `!` and MATLAB's `~`.
+    fn denies_a_comparison(&self, word: &Word, queue: &Queue) -> bool {
+        match self.language {
+            Language::Mathematica => word.is(&["!"]),
+            _ => word.is(&["not"]) && !queue.front().is_some_and(|next| next.is(&["["])),
+        }
     }
 
     /// Whether a product that a plain formula would refuse is clear in this language.
@@ -105,11 +125,11 @@ impl Rewriter {
             Language::Latex => {
                 factor.is_number() && before.last().is_some_and(|last| !last.words[0].is_number())
             }
-            Language::Julia | Language::Other => false,
+            _ => false,
         }
     }
 
-    /// Python's `a % b`, which binds as a product does.
+    /// The remainder `a % b`, which binds as a product does.
     fn remainder(&mut self, parts: &mut Vec<Phrase>, queue: &mut Queue, at: &Word) -> Result<()> {
         let is_in_term = |index: usize| {
             let is_sign = || index == 0 || !parts[index - 1].ends_a_value();
@@ -122,7 +142,9 @@ impl Rewriter {
         if queue.front().is_some_and(|next| next.is_group() || next.word.is_name()) {
             return Err(at.fault("put brackets round all that follows this `%`"));
         }
-        parts.push(filled("mod(#1, #2)", &[dividend, divisor], at)?);
+        let name =
+            if matches!(self.language, Language::Julia | Language::C) { "rem" } else { "mod" };
+        parts.push(self.call_with(&at.with(name), vec![dividend, divisor])?);
         Ok(())
     }
 
@@ -151,7 +173,7 @@ impl Rewriter {
     }
 
     /// A node with whatever after it belongs to it. An operator stays as it is.
-    fn value(&mut self, node: Node, queue: &mut Queue) -> Result<Phrase> {
+    fn value(&mut self, node: WordTree, queue: &mut Queue) -> Result<Phrase> {
         let at = &node.word;
         let mut value = match at.text.as_str() {
             "⎧" => self.cases(&node)?,
@@ -175,6 +197,9 @@ impl Rewriter {
                 queue.pop_front_if(|next| next.is(&["("]) && next.inside.is_empty());
                 at.clone().into()
             }
+            name if let Some(doubt) = functions::doubt(name, self.language) => {
+                return Err(at.fault(doubt));
+            }
             name if let Some(constant) = functions::constant(name) => filled(constant, &[], at)?,
             name if functions::is_function(name) => self.function(at, queue)?,
             _ => return Ok(at.clone().into()),
@@ -195,26 +220,35 @@ impl Rewriter {
     }
 
     fn variable(&mut self, name: &Word, queue: &mut Queue) -> Result<Phrase> {
-        let is_counter = |node: &Node| match &node.inside[..] {
+        let is_counter = |node: &WordTree| match &node.inside[..] {
             [only] => indices::is_counter(&only.word.text),
             _ => indices::is_counter(&node.word.text),
         };
+        let (mut subscript, mut place) = (Vec::new(), name.clone());
         if queue.front().is_some_and(|next| next.is(&["_"])) && queue.get(1).is_some_and(is_counter)
         {
-            queue.drain(..2);
+            let counter = queue.drain(..2).next_back();
+            subscript
+                .extend(counter.map(|node| node.inside.first().unwrap_or(&node).word.text.clone()));
         }
+        let mut is_point = true;
         while let Some(group) =
-            queue.pop_front_if(|next| indices::is_subscript(next, self.language))
+            queue.pop_front_if(|next| is_point && indices::is_subscript(next, self.language))
         {
             let axes = indices::axes(&group);
-            let is_second = name.is(&["x"])
-                && !axes.iter().all(|axis| indices::is_whole(axis))
-                && *self.subscript.get_or_insert(axes.clone()) != axes;
-            if is_second || !indices::picks_the_point(&group, self.language) {
-                return Err(group.word.fault(
-                    "this subscript may pick time or another point; write plain `x` or `t` for it",
-                ));
+            let picks = !axes.iter().all(|axis| indices::is_whole(axis));
+            is_point =
+                indices::picks_the_point(&group, self.language) && (!picks || subscript.is_empty());
+            if picks {
+                subscript = axes;
             }
+            place = group.word;
+        }
+        let first = self.subscripts[usize::from(name.is(&["t"]))].get_or_insert(subscript.clone());
+        if !is_point || *first != subscript {
+            return Err(place.fault(
+                "a subscript may pick time or another point; write plain `x` or `t`, or the number that is meant",
+            ));
         }
         // MATLAB's transpose. After anything else it could be a derivative.
         queue.pop_front_if(|next| next.is(&["'"]));

@@ -1,6 +1,7 @@
 //! Pasted characters to words, without the comments, modules and number types that change no value.
 
-use super::{Language, RAISED, Word, latex};
+use super::language::is_in_name;
+use super::{Gap, Language, RAISED, Word, latex};
 use crate::formula::lexer::{run_length, starts_with};
 
 const MODULES: &str = "np numpy math jnp jax torch tf tensorflow keras backend dde bkd paddle cp \
@@ -12,54 +13,44 @@ const SYMBOLS: &[(&str, &str)] = &[
     (".lt.", "<"), (".le.", "<="), (".gt.", ">"), (".ge.", ">="), (".eq.", "=="), (".ne.", "!="),
     (".and.", "and"), (".or.", "or"), (".not.", "not"), ("/=", "!="),
     ("...", "..."), ("**", "^"), ("<=", "<="), (">=", ">="), ("==", "=="), ("!=", "!="), ("~=", "!="),
-    ("&&", "and"), (":=", "="), ("->", "->"), ("=>", "->"), ("↦", "->"), ("@.", ""),
+    ("&&", "and"), (":=", "="), ("->", "->"), ("=>", "=>"), ("↦", "->"), ("@.", ""),
     ("π", "pi"), ("ν", "nu"), ("ℯ", "e"), ("−", "-"), ("–", "-"), ("×", "*"), ("·", "*"), ("⋅", "*"),
     ("÷", "/"), ("≤", "<="), ("≥", ">="), ("\u{200b}", ""), ("\u{2061}", ""), ("\u{feff}", ""),
 ];
 
-fn is_in_name(c: &char) -> bool {
-    c.is_ascii_alphanumeric() || *c == '_'
-}
-
-pub(super) fn language(text: &[char]) -> Language {
-    let anywhere = |test: fn(&[char]) -> bool| (0..text.len()).any(|at| test(&text[at..]));
-    let is_command = |rest: &[char]| match rest {
-        ['\\', next, ..] => next.is_ascii_lowercase() || "(,".contains(*next),
-        _ => starts_with(rest, "^{") || starts_with(rest, "$"),
-    };
-    let is_capital_call = |rest: &[char]| {
-        let length = run_length(rest, is_in_name);
-        rest[0].is_ascii_uppercase() && length > 1 && rest.get(length) == Some(&'[')
-    };
-    if anywhere(is_command) {
-        Language::Latex
-    } else if anywhere(is_capital_call) {
-        Language::Mathematica
-    } else if anywhere(|rest| matches!(rest, ['a'..='z', '.', '(', ..] | ['@', '.', ..])) {
-        Language::Julia
-    } else {
-        Language::Other
-    }
-}
-
 pub(super) fn words(text: &[char], language: Language) -> Vec<Word> {
-    let (mut words, mut at) = (Vec::<Word>::new(), 0);
+    let (mut words, mut at, mut gap) = (Vec::<Word>::new(), 0, Gap::None);
     while at < text.len() {
         let rest = &text[at..];
-        let (spelling, length) = match ignored(rest, words.last(), language) {
+        let (spelling, length) = match ignored(rest, words.last(), gap, language) {
             0 => word(rest, language),
             length => (String::new(), length),
         };
-        let span = at..at + length;
-        at = span.end;
-        let parts = spelling.split_whitespace();
-        words.extend(parts.map(|text| Word { text: text.to_owned(), span: span.clone() }));
+        if spelling.trim().is_empty() {
+            gap = gap.max(gap_of(&rest[..length], language));
+        }
+        for part in spelling.split_whitespace() {
+            words.push(Word { text: part.to_owned(), span: at..at + length, gap });
+            gap = Gap::None;
+        }
+        at += length;
     }
     words
 }
 
+/// The space that is left by text that stands for no word.
+fn gap_of(dropped: &[char], language: Language) -> Gap {
+    match dropped {
+        ['\\', .., 'q', 'u', 'a', 'd'] => Gap::Wide,
+        ['\n'] if !language.is_printed() => Gap::Wide,
+        ['\\', ',' | ';' | ':' | ' '] | ['~'] => Gap::Thin,
+        [c] if c.is_whitespace() => Gap::Space,
+        _ => Gap::None,
+    }
+}
+
 /// The length of any space, comment or mark of a continued line at the start of `text`.
-fn ignored(text: &[char], previous: Option<&Word>, language: Language) -> usize {
+fn ignored(text: &[char], previous: Option<&Word>, gap: Gap, language: Language) -> usize {
     let line = || run_length(text, |c| *c != '\n');
     let through =
         |end| (2..text.len()).find(|&at| starts_with(&text[at..], end)).map_or(0, |at| at + 2);
@@ -67,6 +58,12 @@ fn ignored(text: &[char], previous: Option<&Word>, language: Language) -> usize 
         |length| line() < text.len() && text[length..line()].iter().all(|c| c.is_whitespace());
     let follows = |texts: &[&str]| previous.is_some_and(|word| word.is(texts));
     let next = || text[1..].iter().find(|c| !c.is_whitespace());
+    // A `!` that touches a value is a factorial.
+    let is_fortran_comment = || {
+        previous.is_some_and(|word| word.ends_a_value() && !word.is(&["if", "else", "return"]))
+            && (gap != Gap::None || language == Language::Fortran)
+            && !matches!(language, Language::Mathematica | Language::Latex)
+    };
     match text {
         [c, ..] if c.is_whitespace() => 1,
         ['~', ..] if language == Language::Latex => 1,
@@ -74,8 +71,9 @@ fn ignored(text: &[char], previous: Option<&Word>, language: Language) -> usize 
         ['(', '*', ..] => through("*)"),
         // Anywhere else these are operators in some language.
         ['%' | '!', ..] | ['/', '/', ..] if follows(&[";"]) => line(),
-        ['!', ' ', ..] if previous.is_some_and(Word::ends_a_value) => line(),
-        ['#', ..] if language != Language::Mathematica => line(),
+        ['!', ' ', ..] if is_fortran_comment() => line(),
+        ['#', '=', ..] => through("=#"),
+        ['#', ..] if !matches!(language, Language::Mathematica | Language::Latex) => line(),
         ['.', '.', '.', ..] if ends_line(3) => 3,
         ['&', ..] if language != Language::Latex => usize::from(
             follows(&["+", "-", "*", "/"])
@@ -87,16 +85,22 @@ fn ignored(text: &[char], previous: Option<&Word>, language: Language) -> usize 
 
 /// The plain words, separated by spaces, for the start of `text`, and how much of it they replace.
 fn word(text: &[char], language: Language) -> (String, usize) {
+    let itself = |length| (text[..length].iter().collect(), length);
+    if text[0] == '÷' && language == Language::Julia {
+        return itself(1);
+    }
     if let Some((spelling, plain)) =
         SYMBOLS.iter().find(|(spelling, _)| starts_with(text, spelling))
     {
         return ((*plain).to_owned(), spelling.chars().count());
     }
-    let itself = |length| (text[..length].iter().collect(), length);
     match text {
         ['\\', ..] => latex::command(text),
         // The slot and the closing mark of a pure function, as in `Sin[#] &`.
-        ['#', ..] => ("x".to_owned(), 1 + usize::from(starts_with(text, "#1"))),
+        ['#', '0' | '2'..='9' | '#', ..] => itself(1),
+        ['#', ..] if language == Language::Mathematica => {
+            ("x".to_owned(), 1 + usize::from(starts_with(text, "#1")))
+        }
         ['&', rest @ ..]
             if language == Language::Mathematica && rest.iter().all(|c| c.is_whitespace()) =>
         {
@@ -117,11 +121,21 @@ fn name(text: &[char]) -> (String, usize) {
     let length = run_length(text, is_in_name);
     let name = text[..length].iter().collect::<String>().to_lowercase();
     let is_module = MODULES.split_whitespace().any(|module| module == name);
-    match text[length..] {
-        ['.', ..] if is_module => (String::new(), length + 1),
-        [':', ':', ..] if is_module => (String::new(), length + 2),
-        _ => (name, length),
-    }
+    let mark = match text[length..] {
+        ['.', ..] if is_module => 1,
+        [':', ':', ..] if is_module => 2,
+        _ => return (name, length),
+    };
+    let rest = &text[length + mark..];
+    let member: String = rest.iter().take_while(|c| is_in_name(c)).collect();
+    // Only for these does the module settle the meaning.
+    let qualified = match (name.as_str(), member.as_str()) {
+        (_, "square") => "abs2",
+        ("sympy" | "sym", "sinc") => "sympy.sinc",
+        ("sp", "sinc") => "sp.sinc",
+        _ => return (String::new(), length + mark),
+    };
+    (qualified.to_owned(), length + mark + member.len())
 }
 
 fn number(text: &[char]) -> (String, usize) {
@@ -141,6 +155,11 @@ fn number(text: &[char]) -> (String, usize) {
         written += &format!(".{}", piece(at, digits(at)));
         at += digits(at);
     }
+    // Mathematica's precision, as in 0.5`15.
+    if text.get(at) == Some(&'`') {
+        at += run_length(&text[at..], |c| *c == '`');
+        at += run_length(&text[at..], |c| c.is_ascii_digit() || *c == '.');
+    }
     // 1.0f-3 is a thousandth in Julia but −2 in C, so it is left to be refused.
     let is_real = written.contains('.');
     let marker = match text[at..] {
@@ -159,8 +178,7 @@ fn number(text: &[char]) -> (String, usize) {
     at += match text[at..] {
         ['f', '-', '0'..='9', ..] => 0,
         ['f' | 'F', ..] if suffix == 1 && written.contains(['.', 'e']) => 1,
-        ['_', ..] => suffix,
-        ['`', ..] => 1,
+        ['_', ..] if suffix > 1 => suffix,
         _ => 0,
     };
     (written, at)

@@ -151,7 +151,7 @@ fn what_could_be_misread_is_refused_at_its_column() {
         ("x(a)", 3, "unknown name `a`"),
         ("sin(x)[0]", 7, "only x and t"),
         ("u0(x < 0.5) = 1", 1, "unknown name `u0`"),
-        ("u[10:20] = 1", 1, "unknown name `u`"),
+        ("u[10:20] = 1", 2, "only a part"),
         ("a = 2; a*x", 6, "one statement"),
         ("1.0f-3", 4, "unknown name `f`"),
         (r"\sin \pi x/2", 11, "where the argument of `sin` ends"),
@@ -168,6 +168,171 @@ fn what_could_be_misread_is_refused_at_its_column() {
         assert!(message.contains(cause), "{text}: {message}");
         assert!(message.ends_with(&format!("(column {column})")), "{text}: {message}");
     }
+}
+
+/// Each line of `table` is an x, the value that its own language gives there, and a text.
+#[track_caller]
+fn check_values(table: &str) {
+    let mut faults = Vec::new();
+    for line in table.lines() {
+        let [x, expected, text] = line.trim().splitn(3, ' ').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let [x, expected] = [x, expected].map(|number| number.parse::<f64>().unwrap());
+        match Formula::parse(text).map(|formula| formula.eval(x, 0.0, 0.01)) {
+            Ok(value) if (value - expected).abs() < 1e-12 => {}
+            found => faults.push(format!("{text}: {found:?}")),
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+/// Each text is refused with a message that holds the words before it.
+#[track_caller]
+fn check_refusals(table: &[(&str, &[&str])]) {
+    let mut faults = Vec::new();
+    for (cause, texts) in table {
+        for text in *texts {
+            match Formula::parse(text) {
+                Err(error) if error.message.contains(cause) => {}
+                found => faults.push(format!("{text}: {:?}", found.map(|_| plain_form(text)))),
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn operators_bind_as_in_their_own_language() {
+    check_values(
+        r"0.25 1 1.0 if not (x-0.5) > 0 else 0.0
+        0.25 1 merge(1.0, 0.0, .not. (x-0.5) > 0.0)
+        0.25 0 1 if not x > 0.5 and x > 0.3 else 0
+        0.75 0 1 if not (x < 0.2) | (x > 0.6) else 0
+        0.25 1 If[!(x - 0.5) > 0, 1, 0]
+        0.25 1 If[Not[x > 0.5] && x > 0, 1, 0]
+        0.25 0 !(x - 0.5) > 0 ? 1.0 : 0.0
+        0.25 0 u0 = ~(x - 0.5) > 0;
+        0.25 1.5 0.5 .+ ((x .> 0.2) .& (x .< 0.6))
+        0.25 1 lambda x: 1.0 if 0.2 < x < 0.6 or x > 2 else 0.0
+        -0.3 0.2 lambda x: x % 0.5
+        -0.3 -0.3 x -> x % 0.5
+        0.8 0.4 u(x,0) = x ÷ 2
+        0.25 0.25 √x ÷ 2
+        0.5 0.25 u[i] = x[i]*1/2 + 0*M_PI;
+        0.5 0.25 u[i] = (double)1/2*x[i];
+        0.5 1 u(i) = 4/2*x(i)*1.d0
+        0.5 0.25 u0 = @(x) 1/2*x;",
+    );
+}
+
+#[test]
+fn a_function_means_what_it_does_in_its_own_language() {
+    check_values(
+        r"0.5 0.958851077208406 sympy.sinc(x)
+        0.5 0.636619772367581 np.sinc(x)
+        0.5 0.25 np.square(x)
+        0.5 0.25 x.square()
+        -0.3 -0.3 u(i) = mod(x(i), 0.5d0)
+        -0.3 0.2 u(i) = modulo(x(i), 0.5d0)
+        2.5 2 np.round(x)
+        -1.5 -2 Round[x]
+        -0.5 -1 u0 = @(x) round(x);
+        -2.5 -3 nint(x)
+        1.5 1 x.to(torch.long)
+        0.5 1 x.astype(bool)
+        0.5 0.549306144334055 \tanh^{-1} x
+        0.5 0.5 0.5`15. Sin[Pi x]
+        0.5 0.0025 5.`15.95*^-3 x
+        0.25 0.75 4 # (1 - #) &
+        0.25 1.25 x #= a comment =# + 1",
+    );
+}
+
+#[test]
+fn what_only_looks_like_a_remark_or_a_part_is_read() {
+    check_values(
+        r"0.5 1.5 u(x,0) = \quad \sin(\pi x) \quad + x
+        0.5 0.5 u(x,0) = \sin(\pi x) (0.5)
+        0.5 0.5 u(x,0) = \sin(\pi x) (1 - x)
+        0.5 1 u(x,0) = \sin(\pi x) \tag{2.1} \label{eq:start}
+        0.5 1 \begin{equation} u_0(x) = \sin \pi x \nonumber \end{equation}
+        0.5 0.5 \sin{\left(\pi x \right)} x
+        0.5 0.5 \sin{\pi x}(1 - x)
+        0.3 1 0.2 \le x \le 0.4
+        0.3 1 u0 = x - t < 0.5;
+        0.5 2 \begin{cases} 2 & \quad \text{if} \quad x < 0 \quad \text{or} \quad x > 0.4 \\ 0 & \text{else} \end{cases}
+        0.5 0.25 x_j \cdot (1 - x_{j})
+        0.5 0.25 u = x(1)*(1 - x(1));
+        0.5 0.5 return x(0);
+        0.5 0.5 u(1:n) = x(1:n)
+        0.5 0.5 u[idx] = x[idx];
+        0.5 2 u[i] = 2
+        0.5 1 4x[1 - x]
+        0.5 0.5 lambda x, t=0: x - t
+        0.5 0.5 def u0(x, nu=0.5): return x
+        0.5 0.5 initial(x, t, equations) = x[1]
+        0.5 0.5 lambda X, T: X - T",
+    );
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_remark_beside_a_formula_is_refused() {
+    check_refusals(&[
+        ("equation's number", &[
+            r"u(x,0) = \sin(\pi x) \qquad (2.1)", r"u(x,0) = \sin(\pi x) \; (3)", "u(x,0) = sin(πx)   (2-1)",
+            r"\sin(\pi x)(2.1)", r"\sin(\pi x) [12]", r"(4) \quad \sin x", r"u = \cos(\pi x)\ (0 < x < 1)",
+            "a = 0.1\nnu*x",
+        ]),
+        ("give it as the domain", &[
+            r"u(x,0)=4x(1-x) \qquad 0 \le x \le 1", r"4x(1-x) \quad -1 \le x \le 1", r"e^{-x} \; x > 0",
+            "u(x,0) = sin(πx)  −1 ≤ x ≤ 1", r"u(x,0) = 1 \ -1 < x < 1", "u0 = sin(pi x) -1 < x < 1",
+        ]),
+        ("two tests", &[r"\sin x & 0 < x < 1", r"\sin x \text{ or } \cos x"]),
+        ("comment", &[r"\sin(x) % 2", "u0 = @(x) x.^2 % 1"]),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn another_point_or_a_part_of_the_data_is_refused() {
+    check_refusals(&[
+        ("another point", &[
+            r"e^{-(x-x_m)^2}", r"\sin(x_i - x_j)", r"\sin(t - t_n)", "np.sin(np.pi*(x - x[0]))", "u0 = x.*(x(2)-x(1));",
+            "u = x - x(1);", "x/x[n]", "lambda x: np.sin(x[1])", "np.sin(x[x > 0])",
+        ]),
+        ("only a part", &["u[mask] = 2", "u(idx) = 2;", "u[mask] = np.sin(x[mask])", "u(1:m) = 2", "u[i:j] = 1", "u[:n] = 1"]),
+        ("array", &["u0 = [ones(1,50) -ones(1,50)];", "u = [1]*50 + [0]*50"]),
+        ("axis", &["x - x.min(0)"]),
+        ("unknown name `x0`", &[r"e^{-(x-x0)^2}"]),
+        ("capital", &[r"\sin(2\pi t/T)", r"\sin(2\pi x/T)", r"\Pi(x)", "lambda t: np.sin(t/T)"]),
+        ("the value of", &["lambda x, nu=0.5: nu*x", "def f(x, t=1): return x/t", "u0(x, nu=0.5) = nu*x", "@(x, e) e*x"]),
+        ("unknown name `u`", &[r"\ln u = x", r"\frac{u}{2} = x"]),
+        ("`=`", &["x => 0.5"]),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn an_operator_or_a_function_with_two_meanings_is_refused() {
+    check_refusals(&[
+        ("where the argument", &[r"\sin{2\pi}x", r"\sin{x}^2", r"\sin(2 + 1)\pi x", r"\cos t \, x"]),
+        ("inverse", &[r"\operatorname{sech}^{-1}(x)", r"\cot^{-1} x", "sec⁻¹(x)"]),
+        ("any power after it", &[r"\exp^{-t}\sin x"]),
+        ("mixed number", &[r"2\frac{1}{2}x"]),
+        ("`!=`", &["np.where((x>0.2)^(x>0.6), 1., 0.)", "lambda x: (x > 0.2) ^ ~(x > 0.6)"]),
+        ("square wave", &["u0 = square(2*pi*x);", "square(2*np.pi*x)"]),
+        ("two meanings", &[r"\operatorname{sinc}(x)", "sp.sinc(x)"]),
+        ("rounds towards 0", &["x -> x ÷ 0.5", "u0(x) = x ÷ 0.5"]),
+        ("whole numbers", &["1/2*sin(M_PI*x)", "u(i) = x(i)**(1/3)", "u[i] = 3/4*x[i];", "dsin(x) + 1/2"]),
+        ("from the left", &["u0 = @(x) 2.^x.^2;"]),
+        ("round the exponent", &["x -> ℯ^-2x"]),
+        ("do not chain", &["u0 = @(x) 0.2 < x < 0.4;", "u[i] = 0.2 < x[i] < 0.4 ? 1 : 0;"]),
+        ("two tests", &["0.5 .+ (x .> 0.2) .& (x .< 0.6)", "lambda x: x < 0 and 2 or 3"]),
+        ("unexpected character", &["u = 3! + x", "Sin[#1] #2 &"]),
+        ("unknown name", &["dsigmoid(x)"]),
+    ]);
 }
 
 #[test]

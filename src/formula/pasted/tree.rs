@@ -17,19 +17,19 @@ const BRACKETS: [[&str; 2]; 8] = [
 
 /// A word, or an opening bracket with all up to the one that closes it.
 #[derive(Clone, Debug)]
-pub(super) struct Node {
+pub(super) struct WordTree {
     pub word: Word,
-    pub inside: Vec<Node>,
+    pub inside: Vec<WordTree>,
     pub close: Option<Word>,
 }
 
-impl From<Word> for Node {
+impl From<Word> for WordTree {
     fn from(word: Word) -> Self {
         Self { word, inside: Vec::new(), close: None }
     }
 }
 
-impl Node {
+impl WordTree {
     pub fn is(&self, texts: &[&str]) -> bool {
         self.word.is(texts)
     }
@@ -38,13 +38,17 @@ impl Node {
         self.close.is_some()
     }
 
+    pub fn is_value(&self) -> bool {
+        self.is_group() || self.word.is_name() || self.word.is_number()
+    }
+
     /// Whether this word or any inside passes the test.
     pub fn holds(&self, test: &impl Fn(&Word) -> bool) -> bool {
         test(&self.word) || self.inside.iter().any(|node| node.holds(test))
     }
 
     /// What the brackets hold, split at the commas.
-    pub fn arguments(&self) -> Vec<&[Node]> {
+    pub fn arguments(&self) -> Vec<&[WordTree]> {
         let all = self.inside.split(|node| node.is(&[","]));
         all.filter(|_| !self.inside.is_empty()).collect()
     }
@@ -54,13 +58,13 @@ pub(super) fn too_deep(word: &Word) -> super::FormulaError {
     word.fault(format!("the formula is nested deeper than the limit of {MAX_FORMULA_DEPTH}"))
 }
 
-pub(super) fn nested(words: Vec<Word>) -> Result<Vec<Node>> {
+pub(super) fn nested(words: Vec<Word>) -> Result<Vec<WordTree>> {
     // Each open bracket, with the nodes that came before it.
-    let (mut open, mut nodes) = (Vec::<(Word, Vec<Node>)>::new(), Vec::<Node>::new());
+    let (mut open, mut nodes) = (Vec::<(Word, Vec<WordTree>)>::new(), Vec::<WordTree>::new());
     for (at, word) in words.iter().enumerate() {
         let follows_value =
             nodes.last().is_some_and(|last| last.is_group() || last.word.ends_a_value());
-        let closes = |(opener, before): &mut (Word, Vec<Node>)| {
+        let closes = |(opener, before): &mut (Word, Vec<WordTree>)| {
             let is_interval =
                 before.last().is_some_and(|last| last.is(&["in"])) && word.is(&[")", "]"]);
             let matches = BRACKETS.contains(&[&opener.text, &word.text]);
@@ -73,9 +77,10 @@ pub(super) fn nested(words: Vec<Word>) -> Result<Vec<Node>> {
         };
         if let Some((opener, before)) = open.pop_if(closes) {
             let inside = std::mem::replace(&mut nodes, before);
-            nodes.push(Node { word: opener, inside, close: Some(word.clone()) });
+            nodes.push(WordTree { word: opener, inside, close: Some(word.clone()) });
         } else if is_either() {
-            nodes.push(word.with("or").into());
+            // It is not yet `or`, since it binds tighter than Python's `not`.
+            nodes.push(word.with("||").into());
         } else if BRACKETS.iter().any(|[opener, _]| word.is(&[opener])) {
             if open.len() == MAX_FORMULA_DEPTH {
                 return Err(too_deep(word));
