@@ -133,7 +133,8 @@ impl Value for Derivatives {
 #[cfg(test)]
 mod tests {
     use crate::formula::Formula;
-    use crate::formula::op::{NAMES, Op};
+    use crate::formula::functions::NAMES;
+    use crate::formula::op::Op;
     use crate::testing::assert_near;
 
     #[test]

@@ -2,26 +2,37 @@
 
 use std::ops::Range;
 
-use super::FormulaError;
-use super::op::{Binary, NAMES, Op};
+use super::op::Binary;
+use super::syntax::GridValue;
+use super::{FormulaError, Result};
 use crate::support::suggest;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+/// A plain formula has only the kinds down to `Comma`. A scheme's lexer adds the rest.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum TokenKind {
     Number(f64),
-    Name(Op),
+    Name(String),
     Operator(Binary),
     /// A whole power written raised, as in `x²`.
     Superscript(f64),
-    Open,
-    Close,
+    /// Holds the bracket that will close it.
+    Open(char),
+    Close(char),
     Comma,
-    End,
+    GridValue(GridValue),
+    /// Either side of `|u|`.
+    Bar,
+    /// LaTeX's `\frac`.
+    Fraction,
+    Equals,
+    In,
+    /// The `..` of a parameter's range.
+    To,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Token {
-    pub kind: Kind,
+pub(crate) struct Token {
+    pub kind: TokenKind,
     pub span: Range<usize>,
 }
 
@@ -46,26 +57,6 @@ const MODULES: &[&str] = &["np.", "numpy.", "math.", "jnp.", "torch."];
 const INVISIBLE: &[char] = &['\u{200b}', '\u{2061}', '\u{feff}'];
 const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-/// The tokens of `text`, closed by [`Kind::End`].
-pub(super) fn tokens(text: &[char]) -> Result<Vec<Token>, FormulaError> {
-    let mut tokens = Vec::new();
-    let mut at = 0;
-    while at < text.len() {
-        let rest = &text[at..];
-        if let Some(length) = padding(rest) {
-            at += length;
-        } else {
-            let (kind, length) = token(rest);
-            let span = at..at + length;
-            at = span.end;
-            let kind = kind.map_err(|message| FormulaError::new(message, span.clone()))?;
-            tokens.push(Token { kind, span });
-        }
-    }
-    tokens.push(Token { kind: Kind::End, span: at..at + 1 });
-    Ok(tokens)
-}
-
 /// The length of a space, or anything else that means nothing, at the start of `text`.
 pub(crate) fn padding(text: &[char]) -> Option<usize> {
     if text[0].is_whitespace() || INVISIBLE.contains(&text[0]) {
@@ -82,22 +73,29 @@ pub(crate) fn run_length(text: &[char], accept: impl Fn(&char) -> bool) -> usize
     text.iter().take_while(|c| accept(c)).count()
 }
 
-/// The token at the start of `text`, and its length.
-pub(crate) fn token(text: &[char]) -> (Result<Kind, String>, usize) {
+/// The token at the start of `rest`, which is `at` characters into the text.
+pub(crate) fn token(rest: &[char], at: usize) -> Result<Token> {
+    let (kind, length) = scan(rest);
+    let span = at..at + length;
+    Ok(Token { kind: kind.map_err(|message| FormulaError::new(message, span.clone()))?, span })
+}
+
+/// The kind of the token at the start of `text`, and its length.
+fn scan(text: &[char]) -> (Result<TokenKind, String>, usize) {
     for (operator, spellings) in OPERATORS {
         if let Some(spelling) = spellings.iter().find(|spelling| starts_with(text, spelling)) {
-            return (Ok(Kind::Operator(*operator)), spelling.chars().count());
+            return (Ok(TokenKind::Operator(*operator)), spelling.chars().count());
         }
     }
     match text[0] {
-        '(' => (Ok(Kind::Open), 1),
-        ')' => (Ok(Kind::Close), 1),
-        ',' => (Ok(Kind::Comma), 1),
+        '(' => (Ok(TokenKind::Open(')')), 1),
+        ')' => (Ok(TokenKind::Close(')')), 1),
+        ',' => (Ok(TokenKind::Comma), 1),
         '0'..='9' | '.' => number(text),
-        'π' | 'ν' | 'Π' => (name(&text[..1]), 1),
+        'π' | 'ν' | 'Π' => (Ok(word(text[0].to_lowercase().collect())), 1),
         c if c.is_ascii_alphabetic() => {
             let length = run_length(text, |c| c.is_ascii_alphanumeric() || *c == '_');
-            (name(&text[..length]), length)
+            (Ok(word(text[..length].iter().collect::<String>().to_lowercase())), length)
         }
         c if c == '⁻' || RAISED_DIGITS.contains(c) => superscript(text),
         '=' => (Err("write only what follows the `=`; a test for equality is `==`".into()), 1),
@@ -106,7 +104,7 @@ pub(crate) fn token(text: &[char]) -> (Result<Kind, String>, usize) {
     }
 }
 
-fn number(text: &[char]) -> (Result<Kind, String>, usize) {
+fn number(text: &[char]) -> (Result<TokenKind, String>, usize) {
     let mut length = run_length(text, |c| c.is_ascii_digit() || *c == '.');
     if matches!(text.get(length), Some('e' | 'E' | 'd' | 'D')) {
         let sign = usize::from(matches!(text.get(length + 1), Some('+' | '-' | '−')));
@@ -118,46 +116,29 @@ fn number(text: &[char]) -> (Result<Kind, String>, usize) {
     let written: String = text[..length].iter().collect();
     let kind = match written.replace('−', "-").replace(['d', 'D'], "e").parse() {
         Ok(f64::INFINITY) => Err("is too large"),
-        Ok(value) => Ok(Kind::Number(value)),
+        Ok(value) => Ok(TokenKind::Number(value)),
         Err(_) => Err("is not a number"),
     };
     (kind.map_err(|fault| format!("`{}` {fault}", suggest::excerpt(&written))), length)
 }
 
-fn superscript(text: &[char]) -> (Result<Kind, String>, usize) {
+fn superscript(text: &[char]) -> (Result<TokenKind, String>, usize) {
     let negative = usize::from(text[0] == '⁻');
     let digit = |c: &char| RAISED_DIGITS.chars().position(|raised| raised == *c);
     let digits: Vec<usize> = text[negative..].iter().map_while(digit).collect();
     let power = digits.iter().fold(0.0, |power, &digit| 10.0 * power + digit as f64);
     let kind = match digits.len() {
         0 => Err("a raised minus needs raised digits after it".into()),
-        _ => Ok(Kind::Superscript(if negative == 1 { -power } else { power })),
+        _ => Ok(TokenKind::Superscript(if negative == 1 { -power } else { power })),
     };
     (kind, negative + digits.len())
 }
 
-fn name(text: &[char]) -> Result<Kind, String> {
-    let name = text.iter().collect::<String>().to_lowercase();
-    let find = |wanted: &str| NAMES.iter().find(|(known, _)| *known == wanted).map(|(_, op)| *op);
+/// A name, or an operator that is spelled as one.
+pub(crate) fn word(name: String) -> TokenKind {
     match name.as_str() {
-        "and" => return Ok(Kind::Operator(Binary::And)),
-        "or" => return Ok(Kind::Operator(Binary::Or)),
-        _ => {}
+        "and" => TokenKind::Operator(Binary::And),
+        "or" => TokenKind::Operator(Binary::Or),
+        _ => TokenKind::Name(name),
     }
-    find(&name).map(Kind::Name).ok_or_else(|| {
-        let joined = NAMES.iter().find_map(|(first, op)| {
-            // `sine` is a slip for sin, not for sin(e).
-            let is_argument = |second: &&str| *second != "e" && find(second).is_some();
-            let second = name.strip_prefix(first).filter(is_argument)?;
-            Some(if op.arguments() == 0 {
-                format!("{first} {second}")
-            } else {
-                format!("{first}({second})")
-            })
-        });
-        match joined {
-            Some(meant) => format!("unknown name `{name}`; did you mean `{meant}`?"),
-            None => suggest::unknown("name", &name, NAMES.iter().map(|(known, _)| *known)),
-        }
-    })
 }

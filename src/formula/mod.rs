@@ -1,12 +1,19 @@
 //! Text to a function of x, t and ν.
+//!
+//! `lexer` and `parser` make a `syntax` tree, which `plain` turns into operations. Any other text is first translated
+//! by `pasted`. Typed schemes use the same tokens, grammar, `functions` and `latex`.
 
 mod derivative;
+pub(crate) mod functions;
 mod interval;
+pub(crate) mod latex;
 pub(crate) mod lexer;
 mod op;
-mod parser;
+pub(crate) mod parser;
 mod pasted;
+mod plain;
 mod portable;
+pub(crate) mod syntax;
 #[cfg(test)]
 mod tests;
 
@@ -14,9 +21,9 @@ use std::ops::Range;
 
 pub(crate) use derivative::Derivatives;
 use interval::Interval;
-pub(crate) use op::{Binary, NAMES, Op, Unary, Value, Variable};
-use parser::Variables;
+pub(crate) use op::{Binary, Op, Unary, Value, Variable};
 use pasted::Translation;
+use plain::Variables;
 use portable::Portable;
 
 /// 2⁶⁴ over the golden ratio, which spreads bits well.
@@ -36,19 +43,32 @@ impl FormulaError {
     }
 }
 
+pub(crate) type Result<T, E = FormulaError> = std::result::Result<T, E>;
+
+pub(crate) fn refuse<T>(message: impl Into<String>, span: &Range<usize>) -> Result<T> {
+    Err(FormulaError::new(message, span.clone()))
+}
+
+/// A stretch of the text, fit to quote in a one-line message.
+pub(crate) fn quoted(text: &[char], span: &Range<usize>) -> String {
+    let stretch = text.iter().take(span.end).skip(span.start);
+    let line: String = stretch.map(|&c| if c.is_whitespace() { ' ' } else { c }).collect();
+    crate::support::suggest::excerpt(&line)
+}
+
 /// A parsed formula, kept in postfix order so that a long one needs no recursion.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Formula {
     ops: Vec<Op>,
     stack_depth: usize,
-    quantity: Quantity,
+    evaluated: Evaluated,
     /// Used in place of the ν that it is evaluated at.
     fixed_nu: Option<f64>,
 }
 
 /// What a formula gives, where u is the function that its text spells out.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Quantity {
+enum Evaluated {
     Value,
     /// uₓ.
     Slope,
@@ -57,12 +77,12 @@ enum Quantity {
 }
 
 impl Formula {
-    pub fn parse(text: &str) -> Result<Self, FormulaError> {
+    pub fn parse(text: &str) -> Result<Self> {
         Self::parse_with(text, Variables::All)
     }
 
     /// A formula in n, to be read with [`Self::at_wave`].
-    pub fn spectrum(text: &str) -> Result<Self, FormulaError> {
+    pub fn spectrum(text: &str) -> Result<Self> {
         Self::parse_with(text, Variables::Wave)
     }
 
@@ -71,10 +91,11 @@ impl Formula {
         self.run([n as f64, 0.0, 0.0].map(Portable), |_, _| {}).0
     }
 
-    fn parse_with(text: &str, variables: Variables) -> Result<Self, FormulaError> {
-        let ops = parser::parse(text, variables).or_else(|error| {
-            let plain = Translation::new(text)?.ok_or(error)?;
-            parser::parse(&plain.text, variables).map_err(|error| plain.placed(error))
+    fn parse_with(text: &str, variables: Variables) -> Result<Self> {
+        let ops = plain::operations(text, variables).or_else(|error| {
+            let translation = Translation::new(text)?.ok_or(error)?;
+            plain::operations(&translation.text, variables)
+                .map_err(|error| translation.placed(error))
         })?;
         let depths = ops.iter().scan(0, |depth, op| {
             *depth += op.stack_change();
@@ -84,7 +105,7 @@ impl Formula {
     }
 
     /// The value of a formula with no variables. It may use a decimal comma.
-    pub fn constant(text: &str) -> Result<f64, FormulaError> {
+    pub fn constant(text: &str) -> Result<f64> {
         Ok(Self::parse_with(&with_decimal_point(text), Variables::None)?.eval(0.0, 0.0, 0.0))
     }
 
@@ -92,19 +113,19 @@ impl Formula {
         Self {
             ops: vec![Op::Number(0.0)],
             stack_depth: 1,
-            quantity: Quantity::Value,
+            evaluated: Evaluated::Value,
             fixed_nu: None,
         }
     }
 
     /// The derivative in x of a parsed formula.
     pub fn slope(&self) -> Self {
-        Self { quantity: Quantity::Slope, ..self.clone() }
+        Self { evaluated: Evaluated::Slope, ..self.clone() }
     }
 
     /// The source with which a parsed formula solves Burgers' equation.
     pub fn residual(&self) -> Self {
-        Self { quantity: Quantity::Residual, ..self.clone() }
+        Self { evaluated: Evaluated::Residual, ..self.clone() }
     }
 
     /// The same function of x and t at every ν.
@@ -118,10 +139,10 @@ impl Formula {
     }
 
     pub fn eval(&self, x: f64, t: f64, nu: f64) -> f64 {
-        match self.quantity {
-            Quantity::Value => self.run([x, t, nu], |_, _| {}),
-            Quantity::Slope => self.derivatives(x, t, nu).x,
-            Quantity::Residual => {
+        match self.evaluated {
+            Evaluated::Value => self.run([x, t, nu], |_, _| {}),
+            Evaluated::Slope => self.derivatives(x, t, nu).x,
+            Evaluated::Residual => {
                 self.derivatives(x, t, nu).terms(self.fixed_nu.unwrap_or(nu)).iter().sum()
             }
         }
@@ -144,7 +165,7 @@ impl Formula {
 
     /// A derived formula has none.
     pub fn has_bounds(&self) -> bool {
-        self.quantity == Quantity::Value
+        self.evaluated == Evaluated::Value
     }
 
     /// Bounds on the values between `low` and `high`. They may be wider than the true range.
@@ -249,7 +270,7 @@ pub(crate) fn plain_form(text: &str) -> Option<String> {
     let is_plain = |text: &str| {
         [Variables::All, Variables::Wave]
             .into_iter()
-            .any(|names| parser::parse(text, names).is_ok())
+            .any(|names| plain::operations(text, names).is_ok())
     };
     let text = Some(with_decimal_point(text)).filter(|text| !is_plain(text))?;
     Some(Translation::new(&text).ok()??.text).filter(|plain| is_plain(plain))

@@ -65,50 +65,6 @@ pub(crate) enum Binary {
     Or,
 }
 
-/// Every name, with NumPy's spellings after the usual ones.
-pub(crate) const NAMES: &[(&str, Op)] = &[
-    ("x", Op::Variable(Variable::X)),
-    ("t", Op::Variable(Variable::T)),
-    ("nu", Op::Variable(Variable::Nu)),
-    ("ν", Op::Variable(Variable::Nu)),
-    ("pi", Op::Number(std::f64::consts::PI)),
-    ("π", Op::Number(std::f64::consts::PI)),
-    ("e", Op::Number(std::f64::consts::E)),
-    ("sin", Op::Unary(Unary::Sin)),
-    ("cos", Op::Unary(Unary::Cos)),
-    ("tan", Op::Unary(Unary::Tan)),
-    ("asin", Op::Unary(Unary::Asin)),
-    ("acos", Op::Unary(Unary::Acos)),
-    ("atan", Op::Unary(Unary::Atan)),
-    ("sinh", Op::Unary(Unary::Sinh)),
-    ("cosh", Op::Unary(Unary::Cosh)),
-    ("tanh", Op::Unary(Unary::Tanh)),
-    ("sech", Op::Unary(Unary::Sech)),
-    ("exp", Op::Unary(Unary::Exp)),
-    ("log", Op::Unary(Unary::Ln)),
-    ("ln", Op::Unary(Unary::Ln)),
-    ("log10", Op::Unary(Unary::Log10)),
-    ("sqrt", Op::Unary(Unary::Sqrt)),
-    ("abs", Op::Unary(Unary::Abs)),
-    ("sign", Op::Unary(Unary::Sign)),
-    ("floor", Op::Unary(Unary::Floor)),
-    ("erf", Op::Unary(Unary::Erf)),
-    ("erfc", Op::Unary(Unary::Erfc)),
-    ("heaviside", Op::Unary(Unary::Step)),
-    ("step", Op::Unary(Unary::Step)),
-    ("mod", Op::Binary(Binary::Mod)),
-    ("min", Op::Binary(Binary::Min)),
-    ("max", Op::Binary(Binary::Max)),
-    ("if", Op::If),
-    ("arcsin", Op::Unary(Unary::Asin)),
-    ("arccos", Op::Unary(Unary::Acos)),
-    ("arctan", Op::Unary(Unary::Atan)),
-    ("minimum", Op::Binary(Binary::Min)),
-    ("maximum", Op::Binary(Binary::Max)),
-    ("power", Op::Binary(Binary::Power)),
-    ("where", Op::If),
-];
-
 impl Op {
     pub fn arguments(self) -> usize {
         match self {

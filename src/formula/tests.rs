@@ -3,7 +3,7 @@ use std::f64::consts::{E, FRAC_PI_2, FRAC_PI_4, LN_2, PI};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::op::NAMES;
+use super::functions::NAMES;
 use super::*;
 use crate::testing::seeded;
 

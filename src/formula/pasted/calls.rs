@@ -3,9 +3,9 @@
 use super::phrase::{Phrase, filled};
 use super::rewrite::{Queue, Rewriter};
 use super::tree::WordTree;
-use super::{FormulaError, Gap, Language, Result, Word, functions};
+use super::{FormulaError, Gap, Language, Result, Word, foreign};
 
-const INVERTIBLE: [&str; 6] = ["sin", "cos", "tan", "sinh", "cosh", "tanh"];
+use crate::formula::functions;
 
 /// Without Python's keyword arguments that change no value.
 fn positional(group: &WordTree) -> Vec<&[WordTree]> {
@@ -97,18 +97,15 @@ impl Rewriter {
         let exponent = power.as_ref().map_or(&[][..], |(power, _)| &power.words);
         let written: String = exponent.iter().map(|word| word.text.as_str()).collect();
         let is_inverse = ["-1", "(-1)", "⁻¹"].contains(&written.as_str());
-        if is_inverse && !name.is(&INVERTIBLE) {
-            return Err(name.fault(format!(
-                "this may be the inverse of `{0}`; write that out, or 1/{0}(x) for the reciprocal",
-                name.text
-            )));
-        } else if exponent.iter().any(has_variable) || power.is_some() && name.is(&["exp"]) {
+        if exponent.iter().any(has_variable) || power.is_some() && name.is(&["exp"]) {
             return Err(name.fault(format!("write {0}(x), and any power after it", name.text)));
-        } else if is_inverse {
+        }
+        let mut called = foreign::generic_name(&name.text).to_owned();
+        if is_inverse {
+            called = functions::inverse(&called).map_err(|why| name.fault(why))?;
             power = None;
         }
-        let prefix = if is_inverse { "a" } else { "" };
-        let name = &name.with(&format!("{prefix}{}", functions::generic_name(&name.text)));
+        let name = &name.with(&called);
 
         let mut value = match queue.pop_front_if(|next| next.is(&["(", "[", "{"])) {
             Some(group) => match queue.front() {
@@ -146,7 +143,7 @@ impl Rewriter {
             if is_unclear || next.is(&["/"]) {
                 return Err(unclear_end(name, &next.word));
             }
-            let starts_anew = next.is(&["e"]) || functions::is_function(&next.word.text);
+            let starts_anew = next.is(&["e"]) || foreign::is_function(&next.word.text);
             if !is_bracketed && (starts_anew || !next.word.is_name()) {
                 break;
             }
@@ -161,9 +158,9 @@ impl Rewriter {
         let language = if is_mathematica { Language::Mathematica } else { self.language };
         if name.is(&["piecewise", "which"]) {
             self.piecewise(name, &arguments)
-        } else if functions::is_conversion(&name.text) && !arguments.is_empty() {
+        } else if foreign::is_conversion(&name.text) && !arguments.is_empty() {
             self.apply(conversion(group).unwrap_or("(#1)"), &arguments, name)
-        } else if let Some(template) = functions::template(&name.text, arguments.len(), language) {
+        } else if let Some(template) = foreign::template(&name.text, arguments.len(), language) {
             self.apply(template, &arguments, name)
         } else {
             let read = arguments.iter().map(|nodes| self.phrase(nodes, &group.word));
@@ -174,14 +171,12 @@ impl Rewriter {
 
     pub(super) fn call_with(&self, name: &Word, arguments: Vec<Phrase>) -> Result<Phrase> {
         let given = arguments.len();
-        if let Some(template) = functions::template(&name.text, given, self.language) {
+        if let Some(template) = foreign::template(&name.text, given, self.language) {
             return filled(template, &arguments, name);
         }
-        if let Some(wanted) = functions::foreign_arguments(&name.text) {
-            let plural = if wanted == 1 { "" } else { "s" };
-            return Err(
-                name.fault(format!("`{}` takes {wanted} argument{plural}, not {given}", name.text))
-            );
+        if let Some(wanted) = functions::arity(&name.text).filter(|&wanted| wanted != given) {
+            let wanted = functions::arguments(wanted);
+            return Err(name.fault(format!("`{}` takes {wanted}, not {given}", name.text)));
         }
         let lists: Vec<_> = arguments.into_iter().map(|argument| argument.words).collect();
         let words = [
@@ -202,7 +197,7 @@ impl Rewriter {
         else {
             return Ok(None);
         };
-        if !(dot.is(&["."]) && functions::is_function(&name.word.text) && group.is(&["("])) {
+        if !(dot.is(&["."]) && foreign::is_function(&name.word.text) && group.is(&["("])) {
             return Ok(None);
         }
         if name.is(&["min", "max"]) && matches!(&group.inside[..], [axis] if axis.word.is_integer())
@@ -213,7 +208,7 @@ impl Rewriter {
         }
         let name = &if name.is(&["square"]) { name.word.with("abs2") } else { name.word.clone() };
         let mut arguments = vec![receiver.clone()];
-        let result = if !functions::is_conversion(&name.text) {
+        let result = if !foreign::is_conversion(&name.text) {
             for nodes in positional(group) {
                 arguments.push(self.phrase(nodes, name)?);
             }

@@ -6,11 +6,11 @@
 
 mod calls;
 mod choices;
+mod commands;
 mod doubts;
-mod functions;
+mod foreign;
 mod indices;
 mod language;
-mod latex;
 mod phrase;
 mod rewrite;
 mod scanner;
@@ -23,10 +23,8 @@ use std::ops::Range;
 
 use language::Language;
 
-use super::FormulaError;
+use super::{FormulaError, Result};
 use crate::support::limits::MAX_FORMULA_CHARS;
-
-type Result<T> = std::result::Result<T, FormulaError>;
 
 const COMPARISONS: [&str; 10] = ["<", "<=", ">", ">=", "==", "!=", "~=", "≤", "≥", "≠"];
 const RAISED: &str = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹";

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::phrase::{Phrase, filled};
 use super::tree::{WordTree, too_deep};
-use super::{Language, Result, Word, doubts, functions, indices};
+use super::{Language, Result, Word, doubts, foreign, indices};
 use crate::support::limits::MAX_FORMULA_DEPTH;
 
 /// The nodes that are still to be read.
@@ -197,11 +197,11 @@ impl Rewriter {
                 queue.pop_front_if(|next| next.is(&["("]) && next.inside.is_empty());
                 at.clone().into()
             }
-            name if let Some(doubt) = functions::doubt(name, self.language) => {
+            name if let Some(doubt) = foreign::doubt(name, self.language) => {
                 return Err(at.fault(doubt));
             }
-            name if let Some(constant) = functions::constant(name) => filled(constant, &[], at)?,
-            name if functions::is_function(name) => self.function(at, queue)?,
+            name if let Some(constant) = foreign::constant(name) => filled(constant, &[], at)?,
+            name if foreign::is_function(name) => self.function(at, queue)?,
             _ => return Ok(at.clone().into()),
         };
         loop {

@@ -1,7 +1,7 @@
 //! Pasted characters to words, without the comments, modules and number types that change no value.
 
 use super::language::is_in_name;
-use super::{Gap, Language, RAISED, Word, latex};
+use super::{Gap, Language, RAISED, Word, commands};
 use crate::formula::lexer::{run_length, starts_with};
 
 const MODULES: &str = "np numpy math jnp jax torch tf tensorflow keras backend dde bkd paddle cp \
@@ -95,7 +95,7 @@ fn word(text: &[char], language: Language) -> (String, usize) {
         return ((*plain).to_owned(), spelling.chars().count());
     }
     match text {
-        ['\\', ..] => latex::command(text),
+        ['\\', ..] => commands::command(text),
         // The slot and the closing mark of a pure function, as in `Sin[#] &`.
         ['#', '0' | '2'..='9' | '#', ..] => itself(1),
         ['#', ..] if language == Language::Mathematica => {
@@ -111,7 +111,9 @@ fn word(text: &[char], language: Language) -> (String, usize) {
         ['|', '|', ..] if language != Language::Latex => ("or".to_owned(), 2),
         // The dot that applies an operator or a function to each element.
         ['.', next, ..] if "*/^+-<>=!&|(≤≥'".contains(*next) => (String::new(), 1),
-        [c, ..] if c.is_ascii_alphabetic() && language == Language::Latex => latex::letters(text),
+        [c, ..] if c.is_ascii_alphabetic() && language == Language::Latex => {
+            commands::letters(text)
+        }
         [c, ..] if c.is_ascii_alphabetic() => name(text),
         _ => itself(run_length(text, |c| RAISED.contains(*c)).max(1)),
     }

@@ -1,6 +1,6 @@
 //! The expression within a statement such as `u0 = @(x) sin(x);`.
 
-use super::functions::is_function;
+use super::foreign::is_function;
 use super::indices::is_whole;
 use super::{COMPARISONS, Language, Result, Word};
 

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::lines::{Definition, Equation, Head, Left, Lines};
-use super::parser::{Postfix, Step};
+use super::lines::{DefiningLine, EquationLine, Head, Left, Lines};
 use super::{Result, position, quoted, refuse};
-use crate::formula::{Binary, FormulaError};
+use crate::formula::FormulaError;
+use crate::formula::syntax::{Syntax, SyntaxNode, SyntaxTree};
 use crate::scheme::typed::Parameter;
 use crate::scheme::typed::graph::{Graph, Leaf, Level, Term};
 use crate::scheme::typed::integrator::Integrator;
@@ -74,7 +74,7 @@ pub(in crate::scheme::typed) fn expand(
     Ok(Expanded { graph, root, integrator, parameters, span })
 }
 
-fn only_equation<'a>(text: &[char], lines: &'a Lines) -> Result<&'a Equation> {
+fn only_equation<'a>(text: &[char], lines: &'a Lines) -> Result<&'a EquationLine> {
     match &lines.equations[..] {
         [equation] => Ok(equation),
         [] => {
@@ -106,7 +106,7 @@ fn too_large<T>(span: &Range<usize>) -> Result<T> {
 
 /// Where a formula is being read.
 #[derive(Clone, Copy, Default)]
-struct Frame<'a> {
+struct CallFrame<'a> {
     /// The levels by which the helper in hand is moved from where it was defined.
     later: i32,
     names: &'a [String],
@@ -115,7 +115,7 @@ struct Frame<'a> {
 
 struct Expander<'a> {
     text: &'a [char],
-    definitions: &'a [Definition],
+    definitions: &'a [DefiningLine],
     settings: &'a [(String, f64)],
     graph: Graph,
     /// By definition and `later`.
@@ -146,7 +146,7 @@ impl Expander<'_> {
                     let u = self.graph.leaf(Leaf::U(Level::Present));
                     self.body(
                         index,
-                        Frame { later: 0, names, arguments: &vec![u; names.len()] },
+                        CallFrame { later: 0, names, arguments: &vec![u; names.len()] },
                         span,
                     )?;
                 }
@@ -166,12 +166,12 @@ impl Expander<'_> {
     fn parameter(
         &mut self,
         name: &str,
-        definition: &Definition,
+        definition: &DefiningLine,
         value: Term,
     ) -> Result<Option<Parameter>> {
         let Some([low, high]) = &definition.range else { return Ok(None) };
         let mut number = |formula| {
-            let term = self.formula(formula, Frame::default())?;
+            let term = self.formula(formula, CallFrame::default())?;
             let message =
                 "a parameter and its range are plain numbers, as in `theta = 0.5 in 0..1`";
             let value = self.graph.as_constant(term).filter(|value| value.is_finite());
@@ -191,48 +191,36 @@ impl Expander<'_> {
         Ok(Some(Parameter { name: name.to_owned(), value, default, range }))
     }
 
-    fn root(&mut self, equation: &Equation) -> Result<Term> {
+    fn root(&mut self, equation: &EquationLine) -> Result<Term> {
         let left = match &equation.left {
-            Left::Formula(left) => self.formula(left, Frame::default())?,
+            Left::Formula(left) => self.formula(left, CallFrame::default())?,
             Left::Rate(node) => {
-                let rate = self.formula(&equation.right, Frame::default())?;
+                let rate = self.formula(&equation.right, CallFrame::default())?;
                 return Ok(self.graph.shifted(rate, -node));
             }
         };
-        let right = self.formula(&equation.right, Frame::default())?;
+        let right = self.formula(&equation.right, CallFrame::default())?;
         Ok(self.graph.subtract(left, right))
     }
 
-    fn formula(&mut self, formula: &Postfix, frame: Frame) -> Result<Term> {
-        let mut stack: Vec<Term> = Vec::new();
-        for (step, span) in formula {
-            let taken = match step {
-                Step::Number(_) | Step::Name(_) | Step::Field(_) => 0,
-                Step::Unary(_) => 1,
-                Step::Binary(_) | Step::Chain(_) => 2,
-                Step::Call(_, count) => *count,
-            };
-            let operands = stack.split_off(stack.len() - taken);
-            let term = match step {
-                Step::Number(value) => self.graph.constant(*value),
-                Step::Name(name) => self.name(name, frame, span)?,
-                Step::Field(field) => self.field(field, frame.later, span)?,
-                Step::Call(name, _) => self.call(name, &operands, frame.later, span)?,
-                Step::Unary(function) => self.graph.unary(*function, operands[0]),
-                Step::Binary(function) => self.binary(*function, &operands),
-                Step::Chain(test) => {
-                    stack.push(self.binary(*test, &operands));
-                    operands[1]
+    fn formula(&mut self, formula: &SyntaxTree, frame: CallFrame) -> Result<Term> {
+        let mut terms: Vec<Term> = Vec::new();
+        for SyntaxNode { syntax, operands, span } in formula {
+            let operands: Vec<Term> = operands.iter().map(|&at| terms[at]).collect();
+            let term = match syntax {
+                Syntax::Number(value) => self.graph.constant(*value),
+                Syntax::Name(name) => self.name(name, frame, span)?,
+                Syntax::GridValue(field) => self.field(field, frame.later, span)?,
+                Syntax::Call(name) => self.call(name, &operands, frame.later, span)?,
+                Syntax::Unary(function) => self.graph.unary(*function, operands[0]),
+                Syntax::Binary(function) | Syntax::Chain(function) => {
+                    self.graph.binary(*function, operands[0], operands[1])
                 }
             };
             self.check_limits(term, span)?;
-            stack.push(term);
+            terms.push(term);
         }
-        Ok(stack[0])
-    }
-
-    fn binary(&mut self, function: Binary, operands: &[Term]) -> Term {
-        self.graph.binary(function, operands[0], operands[1])
+        Ok(terms[terms.len() - 1])
     }
 
     /// The place in the outermost line, which is the one that asked too much.
@@ -255,7 +243,7 @@ impl Expander<'_> {
     }
 
     /// Writes out definition `index`, which the text at `span` uses.
-    fn body(&mut self, index: usize, frame: Frame, span: &Range<usize>) -> Result<Term> {
+    fn body(&mut self, index: usize, frame: CallFrame, span: &Range<usize>) -> Result<Term> {
         let definition = &self.definitions[index];
         if let Some(start) = self.open.iter().position(|(open, _)| *open == index) {
             return Err(self.circular(start, span));
@@ -275,7 +263,7 @@ impl Expander<'_> {
         if let Some(&term) = self.known.get(&(index, later)) {
             return Ok(term);
         }
-        let term = self.body(index, Frame { later, ..Frame::default() }, span)?;
+        let term = self.body(index, CallFrame { later, ..CallFrame::default() }, span)?;
         self.known.insert((index, later), term);
         Ok(term)
     }

@@ -1,14 +1,15 @@
 //! What follows a name: an index in square brackets, a subscript or a superscript.
 
-use super::names::{bracketed, command, continues_name, spaces};
+use super::names::{continues_name, spaces};
 use crate::formula::Formula;
+use crate::formula::latex::{bracketed, command};
 use crate::formula::lexer::run_length;
 
 const LOWERED: [&str; 2] = ["ᵢⱼ₊₋₀₁₂₃₄₅₆₇₈₉", "ij+-0123456789"];
 const RAISED: [&str; 2] = ["ⁿ⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "n+-0123456789"];
 
 /// One of the comma-separated parts of an index.
-pub(super) enum Part {
+pub(super) enum IndexPart {
     Place(f64),
     Level(f64),
     /// Mentions j, i or n, but is not one of them plus a number.
@@ -16,7 +17,7 @@ pub(super) enum Part {
     Label(String),
 }
 
-impl Part {
+impl IndexPart {
     fn of(written: &str) -> Self {
         let mut text: String = written.split_whitespace().collect::<String>().to_lowercase();
         for (typeset, plain) in [
@@ -104,26 +105,27 @@ fn after(text: &[char], mark: char) -> Option<(&[char], usize)> {
     Some((&rest[spaces(rest)..], gap + 1 + spaces(rest)))
 }
 
-pub(super) fn subscript(text: &[char]) -> Option<(Vec<Part>, usize)> {
+pub(super) fn subscript(text: &[char]) -> Option<(Vec<IndexPart>, usize)> {
     if let Some((script, length)) = in_small_type(text, LOWERED) {
-        return Some((Part::list(&script), length));
+        return Some((IndexPart::list(&script), length));
     }
     let (rest, lead) = after(text, '_')?;
     if let Some((inside, length)) =
         bracketed(rest, ['{', '}']).or_else(|| bracketed(rest, ['(', ')']))
     {
-        return Some((Part::lowered(&inside), lead + length));
+        return Some((IndexPart::lowered(&inside), lead + length));
     }
     let length = run_length(rest, continues_name);
     let word = rest[..length].iter().collect::<String>().to_lowercase();
     let is_place = (word == "j" || word == "i") && rest.get(1) != Some(&'[');
-    (length > 0)
-        .then(|| (vec![if is_place { Part::Place(0.0) } else { Part::Label(word) }], lead + length))
+    (length > 0).then(|| {
+        (vec![if is_place { IndexPart::Place(0.0) } else { IndexPart::Label(word) }], lead + length)
+    })
 }
 
-pub(super) fn superscript(text: &[char], name: &str) -> Option<(Vec<Part>, usize)> {
+pub(super) fn superscript(text: &[char], name: &str) -> Option<(Vec<IndexPart>, usize)> {
     if let Some((script, length)) = in_small_type(text, RAISED) {
-        return script.starts_with('n').then(|| (Part::list(&script), length));
+        return script.starts_with('n').then(|| (IndexPart::list(&script), length));
     }
     let (rest, lead) = after(text, '^')?;
     let single = || match rest {
@@ -133,22 +135,24 @@ pub(super) fn superscript(text: &[char], name: &str) -> Option<(Vec<Part>, usize
     };
     let (inside, length) =
         bracketed(rest, ['{', '}']).or_else(|| bracketed(rest, ['(', ')'])).or_else(single)?;
-    let parts = Part::list(&inside);
+    let parts = IndexPart::list(&inside);
     parts.iter().all(|part| part.is_mark(name)).then_some((parts, lead + length))
 }
 
 /// An index in square brackets. Brackets that hold no j, i or n only group.
-pub(super) fn index(text: &[char]) -> Option<(Vec<Part>, usize)> {
+pub(super) fn index(text: &[char]) -> Option<(Vec<IndexPart>, usize)> {
     let stars = run_length(text, |&c| c == '*');
     let lead = if stars > 0 { stars } else { spaces(text) };
     let (inside, length) = bracketed(&text[lead..], ['[', ']'])?;
-    let mut parts = Part::list(&inside);
-    if inside.contains(['[', '_', '^']) || parts.iter().all(|part| matches!(part, Part::Label(_))) {
+    let mut parts = IndexPart::list(&inside);
+    if inside.contains(['[', '_', '^'])
+        || parts.iter().all(|part| matches!(part, IndexPart::Label(_)))
+    {
         return None;
     }
-    for part in parts.iter_mut().filter(|part| matches!(part, Part::Label(_))) {
-        *part = Part::Malformed;
+    for part in parts.iter_mut().filter(|part| matches!(part, IndexPart::Label(_))) {
+        *part = IndexPart::Malformed;
     }
-    parts.extend((stars > 0).then(|| Part::Label("*".repeat(stars))));
+    parts.extend((stars > 0).then(|| IndexPart::Label("*".repeat(stars))));
     Some((parts, lead + length))
 }

@@ -2,29 +2,29 @@
 
 use std::ops::Range;
 
-use super::lexer::{self, Kind, Token};
-use super::names::Field;
-use super::parser::{self, Postfix, Scope, Step};
-use super::{Result, position, quoted, ready, refuse};
+use super::scope::Scope;
+use super::{Result, builtins, lexer, position, quoted, refuse};
 use crate::formula::FormulaError;
+use crate::formula::lexer::{Token, TokenKind};
+use crate::formula::syntax::{GridValue, Syntax, SyntaxTree};
 use crate::scheme::typed::integrator::Integrator;
 use crate::support::limits::{MAX_SCHEME_CHARS, MAX_SCHEME_LINES};
 use crate::support::{format, suggest};
 
 /// A text whose grammar is sound. Its names are yet to be looked up.
 pub(in crate::scheme::typed) struct Lines {
-    pub(super) definitions: Vec<Definition>,
-    pub(super) equations: Vec<Equation>,
+    pub(super) definitions: Vec<DefiningLine>,
+    pub(super) equations: Vec<EquationLine>,
     pub(super) integrator: Option<(Integrator, Range<usize>)>,
 }
 
-pub(super) struct Definition {
+pub(super) struct DefiningLine {
     pub head: Head,
     /// The left side.
     pub span: Range<usize>,
-    pub body: Postfix,
+    pub body: SyntaxTree,
     /// The ends of a parameter's range.
-    pub range: Option<[Postfix; 2]>,
+    pub range: Option<[SyntaxTree; 2]>,
     /// Whether it is no constant but part of a function, as in "g(a, b) = …, where α = max(a, b)".
     pub uses_arguments: bool,
 }
@@ -33,12 +33,12 @@ pub(super) struct Definition {
 pub(super) enum Head {
     Constant(String),
     Function(String, Vec<String>),
-    Helper(Field),
+    Helper(GridValue),
 }
 
-pub(super) struct Equation {
+pub(super) struct EquationLine {
     pub left: Left,
-    pub right: Postfix,
+    pub right: SyntaxTree,
     /// The left side.
     pub span: Range<usize>,
 }
@@ -46,18 +46,18 @@ pub(super) struct Equation {
 pub(super) enum Left {
     /// u_t at this many nodes from j.
     Rate(i32),
-    Formula(Postfix),
+    Formula(SyntaxTree),
 }
 
-enum Role {
+enum LineRole {
     Defines(Head),
     Time,
     Rate(i32),
     Equation,
 }
 
-struct Line<'a> {
-    role: Role,
+struct SplitLine<'a> {
+    role: LineRole,
     left: &'a [Token],
     equals: &'a Token,
     right: &'a [Token],
@@ -68,7 +68,10 @@ fn span_of(tokens: &[Token]) -> Option<Range<usize>> {
 }
 
 /// The tokens before the first of a kind, that one, and those after it.
-fn split<'a>(tokens: &'a [Token], kind: &Kind) -> Option<(&'a [Token], &'a Token, &'a [Token])> {
+fn split<'a>(
+    tokens: &'a [Token],
+    kind: &TokenKind,
+) -> Option<(&'a [Token], &'a Token, &'a [Token])> {
     let at = tokens.iter().position(|token| token.kind == *kind)?;
     Some((&tokens[..at], &tokens[at], &tokens[at + 1..]))
 }
@@ -88,31 +91,43 @@ pub(in crate::scheme::typed) fn read(text: &[char]) -> Result<Lines> {
             &extra[0].span,
         );
     }
-    let lines = tokens.iter().map(|tokens| Line::of(tokens)).collect::<Result<Vec<_>>>()?;
+    let lines = tokens.iter().map(|tokens| SplitLine::of(tokens)).collect::<Result<Vec<_>>>()?;
 
-    let mut values: Vec<String> = ready::values().map(str::to_owned).collect();
-    let mut functions: Vec<String> = ready::functions().map(str::to_owned).collect();
-    let mut fields = Vec::new();
+    let mut values: Vec<String> = builtins::values().map(str::to_owned).collect();
+    let mut functions: Vec<String> = builtins::functions().map(str::to_owned).collect();
+    let (mut helpers, mut all_arguments) = (Vec::new(), Vec::new());
     for line in &lines {
         match &line.role {
-            Role::Defines(Head::Constant(name)) => values.push(name.clone()),
-            Role::Defines(Head::Function(name, _)) => functions.push(name.clone()),
-            Role::Defines(Head::Helper(field)) => fields.push(field.name.clone()),
+            LineRole::Defines(Head::Constant(name)) => values.push(name.clone()),
+            LineRole::Defines(Head::Function(name, arguments)) => {
+                functions.push(name.clone());
+                all_arguments.extend_from_slice(arguments);
+            }
+            LineRole::Defines(Head::Helper(field)) => helpers.push(field.name.clone()),
             _ => {}
         }
     }
-    let scope = Scope { values: &values, arguments: &[], functions: &functions, fields: &fields };
+    let scope = Scope {
+        values: &values,
+        arguments: &[],
+        all_arguments: &all_arguments,
+        functions: &functions,
+        helpers: &helpers,
+    };
     let mut read = Lines { definitions: Vec::new(), equations: Vec::new(), integrator: None };
-    lines.iter().try_for_each(|line| read.add(text, line, scope))?;
-    read.find_parts_of_functions(&values);
+    for line in &lines {
+        read.add(text, line, scope)?;
+    }
+    all_arguments.retain(|name| !values.contains(name));
+    read.find_parts_of_functions(all_arguments);
     Ok(read)
 }
 
-impl<'a> Line<'a> {
+impl<'a> SplitLine<'a> {
     fn of(tokens: &'a [Token]) -> Result<Self> {
-        let Some((left, equals, right)) = split(tokens, &Kind::Equals) else {
+        let Some((left, equals, right)) = split(tokens, &TokenKind::Equals) else {
             let message = match tokens[0].kind {
-                Kind::Operator(_) => {
+                TokenKind::Operator(_) => {
                     "this line has no `=`; to go on from the line above, end that one with the operator"
                 }
                 _ => "this line has no `=`; a comment starts with `#`",
@@ -123,56 +138,55 @@ impl<'a> Line<'a> {
     }
 }
 
-fn role(left: &[Token]) -> Role {
-    let kinds: Vec<&Kind> = left.iter().map(|token| &token.kind).collect();
+fn role(left: &[Token]) -> LineRole {
+    let kinds: Vec<&TokenKind> = left.iter().map(|token| &token.kind).collect();
     match kinds[..] {
-        [Kind::Name(name)] if name == "time" => Role::Time,
-        [Kind::Name(name)] if name == "u_t" => Role::Rate(0),
-        [Kind::Name(name)] if name != "u" => Role::Defines(Head::Constant(name.clone())),
-        [Kind::Field(field)] => {
+        [TokenKind::Name(name)] if name == "time" => LineRole::Time,
+        [TokenKind::Name(name)] if name == "u_t" => LineRole::Rate(0),
+        [TokenKind::Name(name)] if name != "u" => LineRole::Defines(Head::Constant(name.clone())),
+        [TokenKind::GridValue(field)] => {
             // Authors give u's name to its predicted values, at faces or between levels.
             let is_predicted =
                 field.is_between_levels() || field.is_at_face() && field.level.unwrap_or(0) == 0;
             match field.name.as_str() {
                 "u_t" if !field.is_at_face() && field.level.unwrap_or(0) == 0 => {
-                    Role::Rate(field.place / 2)
+                    LineRole::Rate(field.place / 2)
                 }
-                "u_t" => Role::Equation,
-                "u" if !is_predicted => Role::Equation,
-                _ => Role::Defines(Head::Helper(field.clone())),
+                "u_t" => LineRole::Equation,
+                "u" if !is_predicted => LineRole::Equation,
+                _ => LineRole::Defines(Head::Helper(field.clone())),
             }
         }
-        [Kind::Name(name), Kind::Open(')'), ref inside @ .., Kind::Close(')')] if name != "u" => {
-            let argument = |between_commas: &[&Kind]| match between_commas {
-                [Kind::Name(argument)] => Some(argument.clone()),
+        [TokenKind::Name(name), TokenKind::Open(')'), ref inside @ .., TokenKind::Close(')')]
+            if name != "u" =>
+        {
+            let argument = |between_commas: &[&TokenKind]| match between_commas {
+                [TokenKind::Name(argument)] => Some(argument.clone()),
                 _ => None,
             };
-            let arguments =
-                inside.split(|kind| **kind == Kind::Comma).map(argument).collect::<Option<_>>();
-            arguments.map_or(Role::Equation, |arguments| {
-                Role::Defines(Head::Function(name.clone(), arguments))
+            let arguments = inside
+                .split(|kind| **kind == TokenKind::Comma)
+                .map(argument)
+                .collect::<Option<_>>();
+            arguments.map_or(LineRole::Equation, |arguments| {
+                LineRole::Defines(Head::Function(name.clone(), arguments))
             })
         }
-        _ => Role::Equation,
+        _ => LineRole::Equation,
     }
 }
 
 impl Lines {
-    fn find_parts_of_functions(&mut self, values: &[String]) {
-        let arguments = self.definitions.iter().flat_map(|definition| match &definition.head {
-            Head::Function(_, arguments) => &arguments[..],
-            _ => &[],
-        });
-        let mut pending: Vec<String> =
-            arguments.filter(|name| !values.contains(name)).cloned().collect();
+    /// Marks the constants that use any of the names in `pending`, or another such constant.
+    fn find_parts_of_functions(&mut self, mut pending: Vec<String>) {
         pending.sort();
         pending.dedup();
         while let Some(wanted) = pending.pop() {
-            for Definition { head, body, range, uses_arguments, .. } in &mut self.definitions {
+            for DefiningLine { head, body, range, uses_arguments, .. } in &mut self.definitions {
                 if let (Head::Constant(name), None, false) = (head, range, *uses_arguments)
                     && body
                         .iter()
-                        .any(|(step, _)| matches!(step, Step::Name(used) if *used == wanted))
+                        .any(|node| matches!(&node.syntax, Syntax::Name(used) if *used == wanted))
                 {
                     *uses_arguments = true;
                     pending.push(name.clone());
@@ -181,51 +195,50 @@ impl Lines {
         }
     }
 
-    fn add(&mut self, text: &[char], line: &Line, scope: Scope) -> Result<()> {
+    fn add(&mut self, text: &[char], line: &SplitLine, scope: Scope) -> Result<()> {
         let span = span_of(line.left).unwrap_or_else(|| line.equals.span.clone());
-        let parse = |tokens| parser::parse(text, tokens, line.equals, scope);
+        let parse = |tokens| scope.parse(text, tokens, line.equals);
         match &line.role {
-            Role::Time if self.integrator.is_some() => {
+            LineRole::Time if self.integrator.is_some() => {
                 return refuse("`time` is given twice", &span);
             }
-            Role::Time => {
+            LineRole::Time => {
                 let given = span_of(line.right).unwrap_or_else(|| line.equals.span.clone());
                 let integrator = Integrator::named(&quoted(text, &given));
                 self.integrator =
                     Some((integrator.map_err(|message| FormulaError::new(message, given))?, span));
             }
-            Role::Rate(node) => self.equations.push(Equation {
+            LineRole::Rate(node) => self.equations.push(EquationLine {
                 left: Left::Rate(*node),
                 right: parse(line.right)?,
                 span,
             }),
-            Role::Equation => {
-                self.equations.push(Equation {
+            LineRole::Equation => {
+                self.equations.push(EquationLine {
                     left: Left::Formula(parse(line.left)?),
                     right: parse(line.right)?,
                     span,
                 });
             }
-            Role::Defines(head) => {
+            LineRole::Defines(head) => {
                 self.check_new(text, head, &span)?;
-                let (body, range) = match (head, split(line.right, &Kind::In)) {
+                let (body, range) = match (head, split(line.right, &TokenKind::In)) {
                     (Head::Constant(_), Some((value, word, range))) => {
-                        let Some((low, to, high)) = split(range, &Kind::To) else {
+                        let Some((low, to, high)) = split(range, &TokenKind::To) else {
                             return refuse(
                                 "a range is written with two dots, as in `in 0..1`",
                                 &word.span,
                             );
                         };
-                        let end = |tokens| parser::parse(text, tokens, to, scope);
+                        let end = |tokens| scope.parse(text, tokens, to);
                         (parse(value)?, Some([end(low)?, end(high)?]))
                     }
-                    (Head::Function(_, arguments), _) => (
-                        parser::parse(text, line.right, line.equals, Scope { arguments, ..scope })?,
-                        None,
-                    ),
+                    (Head::Function(_, arguments), _) => {
+                        (Scope { arguments, ..scope }.parse(text, line.right, line.equals)?, None)
+                    }
                     _ => (parse(line.right)?, None),
                 };
-                self.definitions.push(Definition {
+                self.definitions.push(DefiningLine {
                     head: head.clone(),
                     span,
                     body,
@@ -239,7 +252,7 @@ impl Lines {
 
     fn check_new(&self, text: &[char], head: &Head, span: &Range<usize>) -> Result<()> {
         let taken = match head {
-            Head::Constant(name) => ready::values().find(|known| known == name),
+            Head::Constant(name) => builtins::values().find(|known| known == name),
             Head::Function(name, arguments) => {
                 if let Some((_, twice)) =
                     arguments.iter().enumerate().find(|(at, name)| arguments[..*at].contains(name))
@@ -252,19 +265,19 @@ impl Lines {
                         span,
                     );
                 }
-                ready::functions().find(|known| known == name)
+                builtins::functions().find(|known| known == name)
             }
             Head::Helper(field) => (field.name == "source").then_some("source"),
         };
-        if let Some(name) = taken.filter(|name| !ready::may_be_redefined(name)) {
+        if let Some(name) = taken.filter(|name| !builtins::may_be_redefined(name)) {
             return refuse(
                 format!(
-                    "`{name}` is a ready name, which cannot be redefined: drop this line or choose another name"
+                    "`{name}` is a built-in name, which cannot be redefined: drop this line or choose another name"
                 ),
                 span,
             );
         }
-        let repeats = |earlier: &&Definition| match (&earlier.head, head) {
+        let repeats = |earlier: &&DefiningLine| match (&earlier.head, head) {
             (Head::Constant(first), Head::Constant(second))
             | (Head::Function(first, _), Head::Function(second, _)) => first == second,
             (Head::Helper(first), Head::Helper(second)) => first == second,
@@ -277,7 +290,7 @@ impl Lines {
     }
 }
 
-impl Definition {
+impl DefiningLine {
     /// The error for a line at `span` that defines the same thing again.
     pub fn refuse_repeat<T>(&self, text: &[char], span: &Range<usize>) -> Result<T> {
         let (line, _) = position(text, self.span.start);

@@ -1,35 +1,21 @@
 //! The text of a scheme, read into a graph of operations.
 //!
-//! Characters become tokens (`lexer`, `names`, `indices`), tokens become lines (`lines`) of postfix formulas
-//! (`parser`), and `expand` writes out every helper and function.
+//! Characters become tokens (`lexer`, `names`, `indices`), the parser of formulas makes a syntax tree of each
+//! side of a line (`lines`, `scope`), and `expand` writes out every helper and function.
 
+mod builtins;
 mod expand;
 mod indices;
 mod lexer;
 mod lines;
 mod names;
-mod parser;
-mod ready;
-
-use std::ops::Range;
+mod scope;
 
 pub(super) use expand::{Expanded, expand};
 pub(super) use lines::read;
 
-use crate::formula::FormulaError;
-
-type Result<T> = std::result::Result<T, FormulaError>;
-
-fn refuse<T>(message: impl Into<String>, span: &Range<usize>) -> Result<T> {
-    Err(FormulaError::new(message, span.clone()))
-}
-
-/// A stretch of the text, fit to quote in a one-line message.
-fn quoted(text: &[char], span: &Range<usize>) -> String {
-    let stretch = text.iter().take(span.end).skip(span.start);
-    let line: String = stretch.map(|&c| if c.is_whitespace() { ' ' } else { c }).collect();
-    crate::support::suggest::excerpt(&line)
-}
+use crate::formula::lexer::TokenKind;
+use crate::formula::{Result, quoted, refuse};
 
 /// The line and column of a character, from 1.
 pub(super) fn position(text: &[char], at: usize) -> (usize, usize) {
@@ -91,7 +77,7 @@ impl Heading {
 pub(in crate::scheme) fn plain_name(written: &str) -> String {
     let text: Vec<char> = written.chars().collect();
     match (!text.is_empty() && names::starts_name(&text)).then(|| names::read(&text, 0)) {
-        Some(Ok((names::Word::Name(name), end))) if end == text.len() => name,
+        Some(Ok((TokenKind::Name(name), end))) if end == text.len() => name,
         _ => written.to_lowercase(),
     }
 }

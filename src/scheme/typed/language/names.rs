@@ -1,32 +1,11 @@
 //! A name with its indices, in brackets or typeset: `u[j+1,n]`, `u_{j+1}^{n}`, `uⱼ₊₁ⁿ`, `\hat{f}_i^*`.
 
-use super::indices::{Part, index, is_shifted, subscript, superscript};
+use super::indices::{IndexPart, index, is_shifted, subscript, superscript};
 use super::{Result, refuse};
-use crate::formula::lexer::{run_length, starts_with};
+use crate::formula::latex::{self, bracketed, command};
+use crate::formula::lexer::{TokenKind, run_length, starts_with};
+use crate::formula::syntax::GridValue;
 use crate::support::limits::MAX_SCHEME_REACH;
-
-/// A name with a place on the grid. Both indices count halves: `F[j+1/2,n+1]` is at 1 and 2.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Field {
-    pub name: String,
-    pub place: i32,
-    pub level: Option<i32>,
-}
-
-impl Field {
-    pub fn is_at_face(&self) -> bool {
-        self.place % 2 != 0
-    }
-
-    pub fn is_between_levels(&self) -> bool {
-        self.level.is_some_and(|level| level % 2 != 0)
-    }
-}
-
-pub(super) enum Word {
-    Name(String),
-    Field(Field),
-}
 
 const GREEK: &[(&str, &str)] = &[
     ("α", "alpha"),
@@ -53,10 +32,6 @@ const GREEK: &[(&str, &str)] = &[
 ];
 /// LaTeX commands that make a new name of a letter.
 const ACCENTS: &[&str] = &["hat", "widehat", "bar", "overline", "tilde", "widetilde"];
-/// LaTeX commands that only choose a typeface.
-const FACES: &[&str] = &["text", "textrm", "mathrm", "mathit", "mathbf", "mathcal", "operatorname"];
-/// No index is longer, and looking no further keeps the lexer linear in time.
-const LONGEST_INDEX: usize = 60;
 
 fn greek(letter: char) -> Option<&'static str> {
     GREEK.iter().find(|(letters, _)| letters.contains(letter)).map(|(_, name)| *name)
@@ -75,26 +50,8 @@ pub(super) fn starts_name(text: &[char]) -> bool {
     is_latin(text[0]) || greek(text[0]).is_some() || command(text).is_some()
 }
 
-/// The LaTeX command that `text` starts with, without its backslash.
-pub(super) fn command(text: &[char]) -> Option<String> {
-    let letters = text.strip_prefix(&['\\'])?;
-    let name: String = letters.iter().take_while(|c| c.is_ascii_alphabetic()).collect();
-    (!name.is_empty()).then_some(name)
-}
-
 pub(super) fn spaces(text: &[char]) -> usize {
     run_length(text, |&c| c != '\n' && c.is_whitespace())
-}
-
-/// What is inside the bracket that `text` starts with, and the length with both brackets.
-pub(super) fn bracketed(text: &[char], [open, close]: [char; 2]) -> Option<(String, usize)> {
-    text.first().filter(|&&first| first == open)?;
-    let mut depth = 0;
-    let last = text.iter().take(LONGEST_INDEX).position(|&c| {
-        depth += i32::from(c == open) - i32::from(c == close);
-        depth == 0
-    })?;
-    Some((text[1..last].iter().collect(), last + 1))
 }
 
 /// The argument of a LaTeX command: a group in braces, or one letter.
@@ -113,7 +70,7 @@ fn stem(text: &[char]) -> (String, usize) {
             Some((letter, more)) if ACCENTS.contains(&command.as_str()) => {
                 (format!("{letter}_{}", command.trim_start_matches("wide")), length + more)
             }
-            Some((name, more)) if FACES.contains(&command.as_str()) => (name, length + more),
+            Some((name, more)) if latex::is_font(&command) => (name, length + more),
             _ => (command.trim_start_matches("var").to_owned(), length),
         }
     } else if let Some(name) = greek(text[0]) {
@@ -136,7 +93,7 @@ fn stem(text: &[char]) -> (String, usize) {
 }
 
 /// Reads the name or field at `start`, and returns it with the place where it ends.
-pub(super) fn read(text: &[char], start: usize) -> Result<(Word, usize)> {
+pub(super) fn read(text: &[char], start: usize) -> Result<(TokenKind, usize)> {
     let (mut name, length) = stem(&text[start..]);
     let mut at = start + length;
     let (mut place, mut level, mut is_bracketed) = (None, None, false);
@@ -153,7 +110,7 @@ pub(super) fn read(text: &[char], start: usize) -> Result<(Word, usize)> {
             found
         } else if let Some(found) = superscript(rest, &name) {
             // Such as f^+(u), or the argument u^- of a numerical flux.
-            let is_sign = |part: &Part| matches!(part, Part::Label(label) if ["*", "+", "-"].contains(&label.as_str()));
+            let is_sign = |part: &IndexPart| matches!(part, IndexPart::Label(label) if ["*", "+", "-"].contains(&label.as_str()));
             let is_name = matches!(name.as_str(), "u" | "f") && found.0.iter().all(is_sign)
                 || name == "f" && starts_with(&rest[found.1..], "(");
             if !is_name {
@@ -169,9 +126,13 @@ pub(super) fn read(text: &[char], start: usize) -> Result<(Word, usize)> {
         at += length;
         for part in parts {
             match part {
-                Part::Place(offset) if place.is_none() => place = Some(halves(offset, start, at)?),
-                Part::Level(offset) if level.is_none() => level = Some(halves(offset, start, at)?),
-                Part::Label(label) if !is_shifted(&label) => name = format!("{name}_{label}"),
+                IndexPart::Place(offset) if place.is_none() => {
+                    place = Some(halves(offset, start, at)?)
+                }
+                IndexPart::Level(offset) if level.is_none() => {
+                    level = Some(halves(offset, start, at)?)
+                }
+                IndexPart::Label(label) if !is_shifted(&label) => name = format!("{name}_{label}"),
                 _ if text[start..at].contains(&'±')
                     || text[start..at].windows(3).any(|c| c == ['\\', 'p', 'm']) =>
                 {
@@ -185,10 +146,10 @@ pub(super) fn read(text: &[char], start: usize) -> Result<(Word, usize)> {
         }
     }
     match (place, before_raising) {
-        (Some(place), _) => Ok((Word::Field(Field { name, place, level }), at)),
-        (None, Some((name, at))) => Ok((Word::Name(name), at)),
+        (Some(place), _) => Ok((TokenKind::GridValue(GridValue { name, place, level }), at)),
+        (None, Some((name, at))) => Ok((TokenKind::Name(name), at)),
         (None, None) if level.is_some() => refuse(INDEX_FORM, &(start..at)),
-        (None, None) => Ok((Word::Name(name), at)),
+        (None, None) => Ok((TokenKind::Name(name), at)),
     }
 }
 

@@ -60,6 +60,57 @@ fn minmod_and_maxmod_choose_by_size_among_one_sign() {
     }
 }
 
+/// The value that a scheme gives `right` where u is 0.6, after the `lines` that define its names.
+fn value_of(lines: &str, right: &str) -> f64 {
+    let case = case("initial=0.6; boundary=periodic; cells=4");
+    solve(&typed(&format!("{lines}\nu[j,n+1] = {right}")), &case, 0.1, 0.1)[1]
+}
+
+#[test]
+fn every_function_of_formulas_is_the_same_in_a_scheme() {
+    use crate::formula::{Formula, functions};
+    let primitives = functions::primitives().map(|(name, op)| (name, op.arguments()));
+    for (name, count) in primitives.chain(functions::derived()) {
+        // Only a formula can name a function's module.
+        if name.contains('.') {
+            continue;
+        }
+        let first = if name.ends_with("cosh") { "2x" } else { "x" };
+        let call = format!("{name}({})", [first, "0.25", "0.5"][..count].join(", "));
+        let expected = Formula::parse(&call).unwrap().eval(0.6, 0.0, 0.0);
+        let found = value_of(&format!("g(x) = {call}"), "u[j] + g(u[j])") - 0.6;
+        assert!((found - expected).abs() < 1e-14, "{call}");
+    }
+}
+
+#[test]
+fn powers_of_functions_and_latex_read_as_in_formulas() {
+    let u = 0.6_f64;
+    for (right, expected) in [
+        (r"\sin^2(u_j) + \sec\left(u_j\right)", u.sin().powi(2) + u.cos().recip()),
+        (r"\cos^{3}(u_j) + tanh²(u[j])", u.cos().powi(3) + u.tanh().powi(2)),
+        (r"\sin^{-1}(u_j) \div \operatorname{sech}^{-2}(u_j)", u.asin() / u.cosh().powi(2)),
+        (r"u_j \lfloor 4u_j \rfloor + \lceil u_j \rceil", 2.0 * u + 1.0),
+        (r"u_j + (0 \lt u_j \leqslant 1 \land u_j \gt 0.5)", u + 1.0),
+    ] {
+        assert!((value_of("", right) - expected).abs() < 1e-14, "{right}");
+    }
+}
+
+#[test]
+fn a_text_may_take_the_name_of_a_derived_function_for_its_own() {
+    for (lines, right) in [
+        ("sec = 2", "sec(u[j])"),
+        ("cot = 2", "cot^2 (u[j])/2"),
+        ("round(a) = 2a", "round(u[j])"),
+        ("g(ramp) = ramp(1 + 1)", "g(u[j])"),
+        ("g(fix) = b; b = fix (1 + 1)", "g(u[j])"),
+        ("clip[j] = 2u[j]", "clip[j]"),
+    ] {
+        assert_eq!(value_of(lines, right), 1.2, "{lines}");
+    }
+}
+
 #[test]
 fn comments_give_the_name_and_parameters_take_values() {
     let scheme = typed(
@@ -130,6 +181,12 @@ fn a_mistake_is_named_with_its_line_and_column() {
         ("h = 0.1\nu[j,n+1] = u[j]", (1, 1), "cannot be redefined"),
         ("a = 3 in 0..1\nu[j,n+1] = u[j]", (1, 1), "outside its range"),
         ("u[j,n+1] = (u[j]", (1, 12), "never closed"),
+        ("u[j,n+1] = |u[j]", (1, 12), "never closed"),
+        ("u[j,n+1] = hypot(u[j])", (1, 12), "takes 2 arguments, not 1"),
+        (r"u_j^{n+1} = \sec u_j", (1, 13), "needs brackets"),
+        (r"u_j^{n+1} = \sec^{-1}(u_j)", (1, 13), "inverse"),
+        (r"u_j^{n+1} = \sqrt[3]{u_j}", (1, 13), "root as a power"),
+        ("d1 = 3; u[j,n+1] = 2d1 u[j]", (1, 20), "reads as one number"),
         ("u[j,n+1] = k/2h u[j]", (1, 14), "ambiguous"),
         ("u[j,n+1] = u[j]\n + u[j-1]", (2, 2), "end that one with the operator"),
         ("u[j,n+1] = u[2j]", (1, 12), "an index is j or i plus a number"),

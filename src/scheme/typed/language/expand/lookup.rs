@@ -2,16 +2,17 @@
 
 use std::ops::Range;
 
-use super::{Expander, Frame};
+use super::{CallFrame, Expander};
+use crate::formula::functions;
+use crate::formula::syntax::GridValue;
 use crate::scheme::typed::graph::{Leaf, Level, Term};
-use crate::scheme::typed::language::lines::{Definition, Head};
-use crate::scheme::typed::language::names::Field;
-use crate::scheme::typed::language::{Result, ready, refuse};
+use crate::scheme::typed::language::lines::{DefiningLine, Head};
+use crate::scheme::typed::language::{Result, builtins, refuse};
 
 impl Expander<'_> {
     pub(super) fn constant(&mut self, index: usize, span: &Range<usize>) -> Result<Term> {
         let term = self.at_level(index, 0, span)?;
-        let Definition { head, span, range, .. } = &self.definitions[index];
+        let DefiningLine { head, span, range, .. } = &self.definitions[index];
         let written = self.quoted(span);
         if self.graph.varies(term) {
             return refuse(
@@ -33,14 +34,19 @@ impl Expander<'_> {
         self.definitions.iter().position(|definition| is_wanted(&definition.head))
     }
 
-    pub(super) fn name(&mut self, name: &str, frame: Frame, span: &Range<usize>) -> Result<Term> {
+    pub(super) fn name(
+        &mut self,
+        name: &str,
+        frame: CallFrame,
+        span: &Range<usize>,
+    ) -> Result<Term> {
         if let Some(at) = frame.names.iter().position(|argument| argument == name) {
             return Ok(frame.arguments[at]);
         }
         match self.find(|head| matches!(head, Head::Constant(known) if known == name)) {
             Some(index) if self.definitions[index].uses_arguments => self.body(index, frame, span),
             Some(index) => self.constant(index, span),
-            None => ready::value(&mut self.graph, name)
+            None => builtins::value(&mut self.graph, name)
                 .ok_or_else(|| self.unknown_name(name, frame.names, span)),
         }
     }
@@ -62,13 +68,13 @@ impl Expander<'_> {
         };
         let called = match function(name) {
             Some((index, names)) if names.len() == arguments.len() => {
-                return self.body(index, Frame { later, names, arguments }, span);
+                return self.body(index, CallFrame { later, names, arguments }, span);
             }
-            Some((_, names)) => Err(ready::count(names.len())),
+            Some((_, names)) => Err(functions::arguments(names.len())),
             None if name == "f'" && function("f").is_some() => {
                 return refuse("f is redefined, so its derivative must be too: `f'(u) = …`", span);
             }
-            None => ready::call(&mut self.graph, name, arguments)
+            None => builtins::call(&mut self.graph, name, arguments)
                 .ok_or_else(|| self.unknown_function(name, span))?,
         };
         called.or_else(|wanted| {
@@ -77,7 +83,7 @@ impl Expander<'_> {
     }
 
     /// The helper that `used` is a shift of.
-    pub(super) fn helper_for(&self, used: &Field) -> Option<(usize, &Field)> {
+    pub(super) fn helper_for(&self, used: &GridValue) -> Option<(usize, &GridValue)> {
         let helpers =
             self.definitions.iter().enumerate().filter_map(|(index, definition)| match &definition
                 .head
@@ -97,7 +103,12 @@ impl Expander<'_> {
             .or_else(|| helpers.clone().next().filter(|_| used.level.is_none() && used.name != "u"))
     }
 
-    pub(super) fn field(&mut self, used: &Field, later: i32, span: &Range<usize>) -> Result<Term> {
+    pub(super) fn field(
+        &mut self,
+        used: &GridValue,
+        later: i32,
+        span: &Range<usize>,
+    ) -> Result<Term> {
         let level = used.level.unwrap_or(0) + 2 * later;
         let term = if let Some((index, defined)) = self.helper_for(used) {
             let (shift, own_level) = ((used.place - defined.place) / 2, defined.level);

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::Expander;
 use crate::formula::FormulaError;
+use crate::formula::functions;
+use crate::formula::syntax::GridValue;
+use crate::scheme::typed::language::builtins;
 use crate::scheme::typed::language::lines::Head;
-use crate::scheme::typed::language::names::Field;
-use crate::scheme::typed::language::ready;
 use crate::support::suggest;
 
 impl Expander<'_> {
@@ -18,17 +19,17 @@ impl Expander<'_> {
         let own = self.heads().filter_map(|head| {
             if let Head::Constant(name) = head { Some(name.as_str()) } else { None }
         });
-        own.chain(ready::values().map(|name| name as &str)).collect()
+        own.chain(builtins::values().map(|name| name as &str)).collect()
     }
 
     fn functions(&self) -> Vec<&str> {
         let own = self.heads().filter_map(|head| {
             if let Head::Function(name, _) = head { Some(name.as_str()) } else { None }
         });
-        own.chain(ready::functions().map(|name| name as &str)).collect()
+        own.chain(builtins::functions().map(|name| name as &str)).collect()
     }
 
-    fn helpers(&self) -> impl Iterator<Item = &Field> + Clone {
+    fn helpers(&self) -> impl Iterator<Item = &GridValue> + Clone {
         self.heads()
             .filter_map(|head| if let Head::Helper(field) = head { Some(field) } else { None })
     }
@@ -64,7 +65,7 @@ impl Expander<'_> {
         let known: Vec<&str> = arguments.iter().map(String::as_str).chain(self.values()).collect();
         let shown = self.quoted(span);
         let message = self.needs_an_index(name).unwrap_or_else(|| match name {
-            _ if self.functions().contains(&name) => format!("`{shown}` needs brackets, as in {shown}(u[j])"),
+            _ if self.functions().contains(&name) || functions::arity(name).is_some() => format!("`{shown}` needs brackets, as in {shown}(u[j])"),
             "j" | "i" | "n" => format!("`{name}` belongs in an index; a typeset one needs braces, as in u_{{j+1}}^{{n+1}}"),
             "x" | "t" => format!("a scheme is the same at every place and time, so it cannot use `{name}`; the problem's source is source[j,n]"),
             "mu" => "unknown name `mu`; did you mean `nu`? If it is the viscosity, add the line `mu = nu`".to_owned(),
@@ -91,7 +92,7 @@ impl Expander<'_> {
         )
     }
 
-    pub(super) fn unknown_field(&self, used: &Field, span: &Range<usize>) -> FormulaError {
+    pub(super) fn unknown_field(&self, used: &GridValue, span: &Range<usize>) -> FormulaError {
         let (name, written) = (used.name.as_str(), self.quoted(span));
         let namesake = self.helpers().find(|field| field.name == name);
         let message = match (name, namesake) {
@@ -143,7 +144,7 @@ impl Expander<'_> {
             |(index, _): &(usize, _)| format!("`{}`", self.quoted(&self.definitions[*index].span));
         let through = self.open.get(start + 1).map(|next| format!(", through {}", written(next)));
         let advice = match &self.definitions[self.open[start].0].head {
-            Head::Helper(Field { level: Some(2), .. }) => "; if it is the unknown, call it u",
+            Head::Helper(GridValue { level: Some(2), .. }) => "; if it is the unknown, call it u",
             Head::Helper(_) => "; a helper is an abbreviation and holds no state",
             _ => "",
         };

@@ -1,6 +1,6 @@
 //! The names that every scheme may use without defining them.
 
-use crate::formula::{Binary, NAMES, Op};
+use crate::formula::{Binary, Op, functions};
 use crate::scheme::typed::graph::{Graph, Leaf, Term};
 
 const VALUES: &[&str] = &["h", "dx", "k", "dt", "nu", "lambda", "r", "pi", "e"];
@@ -12,9 +12,9 @@ pub(super) fn values() -> impl Iterator<Item = &'static str> + Clone {
     VALUES.iter().copied()
 }
 
+/// Those whose names are reserved. The other functions of formulas give way to a text's own names.
 pub(super) fn functions() -> impl Iterator<Item = &'static str> + Clone {
-    let of_formulas = NAMES.iter().filter(|(_, op)| op.arguments() > 0).map(|(name, _)| *name);
-    FUNCTIONS.iter().copied().chain(of_formulas)
+    FUNCTIONS.iter().copied().chain(functions::primitives().map(|(name, _)| name))
 }
 
 pub(super) fn may_be_redefined(name: &str) -> bool {
@@ -44,9 +44,7 @@ pub(super) fn call(
     name: &str,
     arguments: &[Term],
 ) -> Option<Result<Term, String>> {
-    let name = if name == "sgn" { "sign" } else { name };
-    let op =
-        NAMES.iter().find(|(known, op)| *known == name && op.arguments() > 0).map(|(_, op)| *op);
+    let op = functions::primitive(name);
     Some(Ok(match (name, op, arguments) {
         ("f", _, &[u]) => {
             let (half, square) = (graph.constant(0.5), graph.multiply(u, u));
@@ -72,16 +70,34 @@ pub(super) fn call(
         (_, Some(Op::Unary(function)), &[a]) => graph.unary(function, a),
         (_, Some(Op::Binary(function)), &[a, b]) => graph.binary(function, a, b),
         (_, Some(Op::If), &[condition, a, b]) => graph.select(condition, a, b),
+        _ if let Some(ops) = functions::definition(name, arguments.len()) => {
+            written_out(graph, ops, arguments)
+        }
         ("minmod" | "maxmod", ..) | (_, Some(Op::Binary(Binary::Min | Binary::Max)), _) => {
             return Some(Err("2 or more arguments".to_owned()));
         }
-        ("f" | "f'", ..) => return Some(Err(count(1))),
-        (_, op, _) => return Some(Err(count(op?.arguments()))),
+        ("f" | "f'", ..) => return Some(Err(functions::arguments(1))),
+        _ => return Some(Err(functions::arguments(functions::arity(name)?))),
     }))
 }
 
-pub(super) fn count(arguments: usize) -> String {
-    format!("{arguments} argument{}", if arguments == 1 { "" } else { "s" })
+/// The postfix operations of a function's definition, applied to its arguments.
+fn written_out(graph: &mut Graph, ops: &[Op], arguments: &[Term]) -> Term {
+    let mut stack = Vec::new();
+    for &op in ops {
+        let operands = stack.split_off(stack.len() - op.arguments());
+        match op {
+            Op::Number(value) => stack.push(graph.constant(value)),
+            Op::Variable(variable) => stack.push(arguments[variable as usize]),
+            Op::Unary(function) => stack.push(graph.unary(function, operands[0])),
+            Op::Binary(function) => stack.push(graph.binary(function, operands[0], operands[1])),
+            Op::Chain(test) => {
+                stack.extend([graph.binary(test, operands[0], operands[1]), operands[1]])
+            }
+            Op::If => stack.push(graph.select(operands[0], operands[1], operands[2])),
+        }
+    }
+    stack[0]
 }
 
 fn fold(graph: &mut Graph, function: Binary, terms: &[Term]) -> Term {

@@ -1,26 +1,7 @@
 //! The commands of LaTeX, and Mathematica's `\[Pi]`, as words.
 
+use crate::formula::latex;
 use crate::formula::lexer::{run_length, starts_with};
-
-/// Commands that only size or space what is near them.
-const LAYOUT: &str = "left right big bigl bigr bigg biggl biggr mleft mright quad qquad thinspace \
-    displaystyle textstyle rm it bf nonumber notag";
-/// Commands that only choose the letters for the words in their braces.
-const FONTS: &str = "mathrm operatorname text textrm textit mbox mathit mathbf mathsf boldsymbol";
-
-#[rustfmt::skip]
-const SYMBOLS: &[(&str, &str)] = &[
-    ("cdot times ast", "*"), ("div", "/"), ("lt", "<"), ("gt", ">"), ("ne neq", "!="),
-    ("le leq leqslant lessequal", "<="), ("ge geq geqslant greaterequal", ">="),
-    ("land wedge", "and"), ("lor vee", "or"), ("coloneqq equiv", "="), ("mapsto", "->"),
-    ("frac dfrac tfrac cfrac", "frac"), ("exponentiale", "e"), ("infty", "1e308"), ("vert", "|"),
-    ("lvert", "⟦"), ("rvert", "⟧"), ("lfloor", "⌊"), ("rfloor", "⌋"), ("lceil", "⌈"), ("rceil", "⌉"),
-    ("lbrace lbrack", "("), ("rbrace rbrack", ")"),
-];
-
-fn is_among(list: &str, name: &str) -> bool {
-    list.split_whitespace().any(|listed| listed == name)
-}
 
 /// What the braces at the start of `text` hold, if only words, and their length.
 fn braced(text: &[char]) -> Option<(String, usize)> {
@@ -35,10 +16,7 @@ pub(super) fn command(text: &[char]) -> (String, usize) {
     let letters = |from: usize| run_length(&text[from..], char::is_ascii_alphabetic);
     let named =
         |from: usize| text[from..from + letters(from)].iter().collect::<String>().to_lowercase();
-    let symbol = |name: String| {
-        let found = SYMBOLS.iter().find(|(names, _)| is_among(names, &name));
-        found.map_or(name, |(_, symbol)| (*symbol).to_owned())
-    };
+    let symbol = |name: String| latex::symbol(&name).map_or(name, str::to_owned);
     let (name, length) = (named(1), 1 + letters(1));
     let (plain, length) = match &text[1..] {
         ['[', 'A'..='Z', ..] if text.get(2 + letters(2)) == Some(&']') => {
@@ -49,24 +27,18 @@ pub(super) fn command(text: &[char]) -> (String, usize) {
         ['\\', ..] => ("\\\\", 2),
         ['{', ..] => ("(", 2),
         ['}', ..] => (")", 2),
-        [c, ..] if "()[],;:!".contains(*c) || c.is_whitespace() => ("", 2),
-        _ if name.is_empty() => ("\\", 1),
+        [c, ..] if c.is_whitespace() => ("", 2),
         rest if starts_with(rest, "left|") => ("⟦", 6),
         rest if starts_with(rest, "right|") => ("⟧", 7),
         rest if starts_with(rest, "right.") => (")", 7),
-        _ if is_among(LAYOUT, &name) => ("", length),
-        _ if is_among("tag label", &name) && text.get(length) == Some(&'{') => {
-            match text.iter().position(|c| *c == '}') {
-                Some(close) => ("", close + 1),
-                None => return (name, length),
-            }
-        }
+        _ if let Some(length) = latex::layout(text) => ("", length),
+        _ if name.is_empty() => ("\\", 1),
         _ => match (name.as_str(), braced(&text[length..])) {
             ("begin" | "end", Some((kind, more))) => {
                 return environment(&name, &kind, text, length + more);
             }
-            (_, Some((words, more))) if is_among(FONTS, &name) => return (words, length + more),
-            _ if is_among(FONTS, &name) => ("", length),
+            (_, Some((words, more))) if latex::is_font(&name) => return (words, length + more),
+            _ if latex::is_font(&name) => ("", length),
             _ => return (symbol(name), length),
         },
     };
