@@ -190,9 +190,23 @@ pub(super) fn text_of(matches: &ArgMatches, key: Key) -> Option<String> {
 
 /// The numbers of a flag that is not a setting.
 pub(super) fn numbers(matches: &ArgMatches, id: &str) -> Result<Option<Vec<f64>>, InputError> {
-    let numbers =
-        value::<String>(matches, id).map(|text| scenario::list_of_numbers(Key::Domain, text));
-    numbers.transpose().map_err(|error| InputError::general(format!("--{id}: {}", error.message)))
+    let Some(text) = value::<String>(matches, id) else { return Ok(None) };
+    note_reading(&format!("--{id}"), crate::formula::plain_list(text));
+    let numbers = scenario::list_of_numbers(Key::Domain, text);
+    numbers.map(Some).map_err(|error| InputError::general(format!("--{id}: {}", error.message)))
+}
+
+/// Says what pasted text was translated to, so that its author can check it.
+fn note_reading(setting: &str, plain: Option<String>) {
+    if let Some(plain) = plain {
+        terminal::say("note", &format!("{setting} was read as {plain}"));
+    }
+}
+
+fn note_readings_in_file(file: &Setup, flags: &Setup) {
+    for key in Key::ALL.into_iter().filter(|&key| !flags.has(key)) {
+        note_reading(&format!("the file's `{}`", key.id()), file.plain_form(key));
+    }
 }
 
 /// What the file and the flags say, before a preset fills in the rest.
@@ -234,6 +248,10 @@ impl Layers {
         for key in Key::ALL {
             text_of(matches, key).into_iter().for_each(|text| flags.set(key, text));
         }
+        note_readings_in_file(&file, &flags);
+        for key in Key::ALL {
+            note_reading(&format!("--{}", key.flag()), flags.plain_form(key));
+        }
         let mut ids = Vec::new();
         for word in
             matches.try_get_many::<String>("scheme-text").ok().flatten().into_iter().flatten()
@@ -263,6 +281,7 @@ impl Layers {
 
     /// The same flags over another file's settings.
     pub fn over(self, file: Setup) -> Self {
+        note_readings_in_file(&file, &self.flags);
         Self { file, ..self }
     }
 

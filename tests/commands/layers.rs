@@ -89,3 +89,19 @@ fn a_scenario_saved_on_windows_reads_the_same() {
     lab.write("mine.toml", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     assert_eq!(lab.csv("run mine.toml"), lab.csv("run --nu 0.02"));
 }
+
+#[test]
+fn a_note_says_what_pasted_text_was_read_as() {
+    let lab = Lab::new();
+    lab.write("mine.toml", "format = 2\ninitial = 'Sin[Pi x]'\nnu = 'Sqrt[4]'");
+    for command in ["run", "exact", "check", "analyse"] {
+        let err = lab.run(&format!(r"{command} mine.toml --cells 10 --nu '\frac{{1}}{{8}}'")).err;
+        let notes: Vec<_> = err.lines().filter(|line| line.contains("read as")).collect();
+        assert_eq!(
+            notes,
+            ["note: the file's `initial` was read as sin(pi x)", "note: --nu was read as (1/8)"]
+        );
+    }
+    assert!(lab.run("exact --x 0,Sqrt[1/4]").err.contains("note: --x was read as 0, sqrt(1/4)"));
+    assert!(!lab.run("exact --initial 'sin(pi x)' --x 0.5").err.contains("read as"));
+}

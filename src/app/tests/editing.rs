@@ -35,6 +35,19 @@ fn the_plot_follows_the_typing_and_survives_mistakes() {
 }
 
 #[test]
+fn pasted_text_shows_what_it_was_read_as_and_a_slip_moves_nothing() {
+    let mut user = User::with("times = [0.1]");
+    user.click("Edit…");
+    assert!(!user.sees("Read as"));
+    user.type_in("Initial data", "Sin[2 Pi x]");
+    assert!(user.sees("Read as sin(2 pi x)"));
+    let below = user.control("Domain").rect();
+    user.type_in("Initial data", "Sin[2 Pi x");
+    assert!(!user.sees("Read as"));
+    assert_eq!(user.control("Domain").rect().top(), below.top());
+}
+
+#[test]
 fn given_ends_are_measured_against_the_reference_or_an_exact_formula() {
     let mut user = User::with("times = [0.2]");
     user.click("Edit…");
