@@ -21,6 +21,7 @@ pub(super) enum Language {
 /// The marks of each language, in lower case. The first language with a mark wins.
 #[rustfmt::skip]
 const MARKS: &[(Language, &[&str])] = &[
+    (Language::Mathematica, &["[x_]", "[x_,", "[t_]"]),
     (Language::Python, &["np.", "numpy.", "math.", "torch.", "tf.", "sympy.", "sp.", "lambda ", "def ", "astype", " else "]),
     (Language::C, &["m_pi", "std::", "double ", "(double)", "float ", "(float)"]),
     (Language::Fortran, &[".lt.", ".le.", ".gt.", ".ge.", ".and.", ".or.", "_dp", "_wp", "dsin(", "dcos(", "dexp(", "dble(", "merge("]),

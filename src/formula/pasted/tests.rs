@@ -222,6 +222,7 @@ fn operators_bind_as_in_their_own_language() {
         0.5 0.25 u[i] = x[i]*1/2 + 0*M_PI;
         0.5 0.25 u[i] = (double)1/2*x[i];
         0.5 1 u(i) = 4/2*x(i)*1.d0
+        0.5 0.75 u0[x_] := x^2 + 1/2;
         0.5 0.25 u0 = @(x) 1/2*x;",
     );
 }
