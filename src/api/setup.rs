@@ -257,6 +257,21 @@ impl Setup {
         self.edited(Key::CellAverages, if is_on { "true" } else { "" })
     }
 
+    /// Whether values are the means of the cells around their points. A run then starts from such
+    /// means, and the exact solution is averaged in the same way.
+    ///
+    /// ```
+    /// # use burgers_lab::Setup;
+    /// let setup = Setup::preset("shock")?.with_h(0.2).with_finite_volume(true);
+    /// // The shock is at 0.5, a quarter of the way through the cell from 0.45 to 0.65.
+    /// assert!((setup.exact(1.0, &[0.55])?[0] - 0.25).abs() < 1e-9);
+    /// # Ok::<(), burgers_lab::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_finite_volume(self, is_on: bool) -> Self {
+        self.edited(Key::FiniteVolume, if is_on { "true" } else { "" })
+    }
+
     /// Initial data as a function of x. It may have jumps and kinks.
     ///
     /// ```

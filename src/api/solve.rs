@@ -8,7 +8,6 @@ use ndarray::{Array1, Array2, Axis};
 use super::error::{DetailedError, Error, ErrorKind, detailed};
 use super::results::{Comparison, ExactField, Field, Solution, Stability};
 use super::setup::{Setup, pairs};
-use crate::export::{OutputTimes, Recording};
 use crate::import;
 use crate::scenario::{InputError, Key, Scenario};
 use crate::simulation::{CaseSnapshot, Experiment, PreparedProblem};
@@ -60,12 +59,8 @@ impl Setup {
             .check_applies()
             .map_err(|cause| DetailedError::new(ErrorKind::NotApplicable, cause))?;
         let experiment = experiment.with_references(&progress).map_err(detailed)?;
-        let wanted =
-            OutputTimes { snapshots: experiment.scenario.output_times(), ..OutputTimes::default() };
-        let recording = Recording::new(&experiment, &wanted, &progress).map_err(detailed)?;
-        let at = |&t: &f64| {
-            &recording.snapshots[wanted.snapshots.partition_point(|&earlier| earlier < t)].cases[0]
-        };
+        let snapshots = experiment.snapshots(&progress).map_err(detailed)?;
+        let at = |&t: &f64| &snapshots[snapshots.partition_point(|earlier| earlier.t < t)].cases[0];
         let results: Vec<&CaseSnapshot> = times.iter().map(at).collect();
         let u = results.iter().map(|result| {
             result.curves[0].u.as_ref().map_err(|error| DetailedError::of_run(error))
@@ -73,11 +68,16 @@ impl Setup {
         let exact: Option<Vec<_>> = results.iter().map(|result| result.reference_u()).collect();
         let uncertainty: Option<Vec<_>> =
             results.iter().map(|result| result.reference.as_ref()?.uncertainty.as_ref()).collect();
-        let warnings = [
-            verdicts::stability_warnings(&experiment),
-            setup_check::warnings(&experiment),
-            recording.warnings.clone(),
-        ];
+        let mut doubts = Vec::new();
+        for snapshot in &snapshots {
+            warning::keep_first(
+                &mut doubts,
+                snapshot.warnings(),
+                2 * experiment.scenario.curve_count(),
+            );
+        }
+        let warnings =
+            [verdicts::stability_warnings(&experiment), setup_check::warnings(&experiment), doubts];
         Ok(Field {
             x: experiment.scenario.grid.nodes(),
             t: times.to_vec().into(),

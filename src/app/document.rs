@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::scenario::{InputError, Key, Scenario, Setup, assets};
+use crate::scenario::{InputError, Key, Scenario, Setup};
 use crate::study::step_control::StepControl;
 use crate::support::limits;
 
@@ -39,10 +39,9 @@ fn changed(scenario: &Scenario, layer: &Setup) -> Option<Arc<Scenario>> {
 impl Document {
     pub fn new(scenario: Scenario) -> Self {
         let scenario = Arc::new(scenario);
-        let presets = assets::preset_of(&scenario.setup).and_then(|preset| preset.get(Key::Scheme));
         Self {
             step_control: StepControl::Manual,
-            has_chosen_schemes: presets != scenario.setup.get(Key::Scheme),
+            has_chosen_schemes: scenario.setup.is_users(Key::Scheme),
             draft: scenario.setup.clone(),
             accepted: scenario.clone(),
             scenario,

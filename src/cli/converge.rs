@@ -9,6 +9,7 @@ use crate::export::sheets;
 use crate::scenario::{Key, View};
 use crate::study::convergence::{self, Convergence};
 use crate::study::setup_check;
+use crate::support::format::short;
 use crate::support::limits::MAX_CELLS;
 use crate::support::progress::Progress;
 use crate::view;
@@ -57,6 +58,13 @@ pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), C
         &[setup_check::problem_warnings(&experiment.scenario, prepared), convergence.warnings()]
             .concat(),
     );
+    if let [_, .., last] = experiment.scenario.times[..] {
+        let note = format!(
+            "Errors are measured at one time, so only the last is used: t = {}.",
+            short(last, 6)
+        );
+        terminal::say("note", &note);
+    }
     convergence.methods().iter().for_each(|method| terminal::say("note", method));
     let setup = experiment.scenario.setup.clone().with(Key::View, View::Convergence.id());
     report.pictures(&view::convergence::figure(&convergence), &setup);

@@ -18,7 +18,7 @@ use crate::support::progress::Progress;
 pub(super) const FILE: &str = "file";
 
 #[rustfmt::skip]
-const SET_UP: [(Key, &str, &str); 22] = [
+const SET_UP: [(Key, &str, &str); 23] = [
     (Key::Problem, "ID", "Preset to start from (default sine); see `burgers list`"),
     (Key::Scheme, "ID,…", "Schemes to run: ids from `burgers list` or .scheme files, with parameters as in muscl:theta=1"),
     (Key::Nu, "V", "Viscosity ν. Every V is a constant formula, such as 0.01/pi"),
@@ -41,6 +41,7 @@ const SET_UP: [(Key, &str, &str); 22] = [
     (Key::Exact, "FORMULA", "Exact solution in x, t and nu, in place of the computed one"),
     (Key::Method, "FORM", "How the exact solution is computed: auto, fourier, integral or reference"),
     (Key::CellAverages, "false", "Start from each cell's mean, which keeps second order at a jump"),
+    (Key::FiniteVolume, "false", "Values are cell means: start from means, and measure against the exact ones"),
 ];
 
 #[rustfmt::skip]

@@ -54,24 +54,17 @@ impl OutputTimes {
 
     /// The most values that are held at once, less the workspace of the schemes.
     fn held(&self, scenario: &Scenario) -> f64 {
-        const WORKING_COPIES: usize = 3;
-        let nodes = scenario.grid.cells + 1;
-        let kept = nodes as f64 * (self.snapshots.len() + self.field.len() + WORKING_COPIES) as f64;
-        let drawn = ((4 * nodes).min(32_000) * self.animation.len()) as f64;
-        (kept + drawn) * curve_count(scenario) as f64
+        let drawn = (4 * (scenario.grid.cells + 1)).min(32_000) * self.animation.len();
+        scenario.values_held(self.snapshots.len() + self.field.len())
+            + drawn as f64 * scenario.curve_count() as f64
     }
-}
-
-/// Each scheme and the exact solution, at each viscosity.
-fn curve_count(scenario: &Scenario) -> usize {
-    (scenario.schemes.len() + 1) * scenario.viscosities().len()
 }
 
 pub(crate) struct Recording {
     pub snapshots: Vec<Arc<Snapshot>>,
     pub animation: Vec<Figure>,
     pub history: History,
-    field: Field,
+    field: RecordedField,
     /// Why schemes stopped, and the first reasons to doubt the values.
     pub failures: Vec<String>,
     pub warnings: Vec<Warning>,
@@ -94,7 +87,8 @@ impl Recording {
 
         let mut simulation = Simulation::new(experiment.clone(), 0);
         simulation.announce(&times, progress);
-        let (history, field) = (History::new(experiment), Field::new(experiment, &wanted.field));
+        let (history, field) =
+            (History::new(experiment), RecordedField::new(experiment, &wanted.field));
         let mut recording = Self {
             snapshots: Vec::new(),
             animation: Vec::new(),
@@ -136,7 +130,7 @@ impl Recording {
             warning::keep_first(
                 &mut recording.warnings,
                 snapshot.warnings().into_iter().filter(matters),
-                2 * curve_count(scenario),
+                2 * scenario.curve_count(),
             );
         }
         profile::steady(&mut recording.animation, accuracy);
@@ -177,12 +171,12 @@ pub(crate) fn named_arrays(
 }
 
 /// Arrays shaped (ν, t, x).
-struct Field {
+struct RecordedField {
     times: Vec<f64>,
     arrays: Vec<(String, Array3<f64>)>,
 }
 
-impl Field {
+impl RecordedField {
     fn new(experiment: &Experiment, times: &[f64]) -> Self {
         let shape = (experiment.cases.len(), times.len(), experiment.scenario.grid.cells + 1);
         let references = experiment.references();

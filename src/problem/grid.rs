@@ -47,3 +47,21 @@ impl Grid {
         Array1::from_shape_fn(self.cells + 1, |node| self.x(node))
     }
 }
+
+/// What the value at a node stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sampling {
+    /// The solution at that point.
+    Points,
+    /// The same, but a run starts from the mean over the cell around each node.
+    StartFromMeans,
+    /// The mean over that cell at all times, as in a finite-volume method.
+    Means,
+}
+
+impl Sampling {
+    /// The width that the solution is averaged over before it is compared with values on `grid`.
+    pub fn cell_width(self, grid: Grid) -> Option<f64> {
+        (self == Self::Means).then(|| grid.h())
+    }
+}

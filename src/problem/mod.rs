@@ -17,7 +17,7 @@ mod source;
 pub(crate) use boundary::{
     Boundary, BoundaryData, EndCondition, EndData, INWARD, SIDE_NAMES, TimeFunction, enters,
 };
-pub(crate) use grid::{Domain, Grid};
+pub(crate) use grid::{Domain, Grid, Sampling};
 pub(crate) use initial::{Initial, InitialFunction};
 pub(crate) use interpolation::FourierInterpolant;
 pub(crate) use piecewise::{Piece, Piecewise};
@@ -82,6 +82,24 @@ impl Problem {
         let source =
             self.source.as_ref().map(|source| Source::new(source.formula().at_viscosity(nu)));
         Self { boundary, initial, source, exact: None, ..*self }
+    }
+
+    /// The cell of this width around `x`, cut off at an end. A given end value stands for itself alone.
+    pub fn cell_around(&self, x: f64, width: f64) -> [f64; 2] {
+        let whole = [x - 0.5 * width, x + 0.5 * width];
+        let is_given = |side: usize| match &self.boundary {
+            Boundary::Ends(ends) => matches!(ends[side], EndCondition::Value(_)),
+            Boundary::Line | Boundary::Periodic => true,
+        };
+        // An end that was written with few digits is still the end.
+        let is_at = |side: usize| INWARD[side] * (x - self.domain.ends()[side]) <= 0.01 * width;
+        if self.is_periodic() {
+            whole
+        } else if (0..2).any(|side| is_at(side) && is_given(side)) {
+            [x, x]
+        } else {
+            whole.map(|face| face.clamp(self.domain.a, self.domain.b))
+        }
     }
 
     pub fn duration(&self) -> f64 {

@@ -2,6 +2,7 @@
 
 mod curve;
 mod inviscid;
+mod means;
 #[cfg(test)]
 mod tests;
 mod viscous;

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use super::setup::Origin;
 use super::{InputError, Key, Setup, file};
 use crate::support::suggest;
 
@@ -59,7 +60,11 @@ pub(super) fn is_newer_than_format_1(id: &str) -> bool {
 pub(crate) fn preset(id: &str) -> Result<Setup, InputError> {
     let found = suggest::choose("problem", id, PRESETS, |preset| preset.id);
     let preset = found.map_err(|message| InputError::new(Key::Problem, message))?;
-    Ok(preset.layer()?.with(Key::Problem, preset.id))
+    let mut setup = preset.layer()?.with(Key::Problem, preset.id);
+    for key in Key::ALL {
+        setup.set_origin(key, Origin::Preset);
+    }
+    Ok(setup)
 }
 
 static EXAMPLES: LazyLock<Vec<Setup>> = LazyLock::new(|| {
@@ -85,7 +90,7 @@ fn is_outdated(setup: &Setup, key: Key) -> bool {
 }
 
 /// The preset that a complete set-up started from.
-pub(crate) fn preset_of(setup: &Setup) -> Option<&'static Setup> {
+fn preset_of(setup: &Setup) -> Option<&'static Setup> {
     static ALL: LazyLock<Vec<Setup>> =
         LazyLock::new(|| PRESETS.iter().filter_map(|file| preset(file.id).ok()).collect());
     ALL.iter().find(|preset| preset.get(Key::Problem) == setup.get(Key::Problem))

@@ -2,6 +2,7 @@
 //!
 //! `boundary` is the condition of each end that has no key of its own.
 
+use super::setup::Origin;
 use super::{InputError, Key, Setup};
 use crate::formula::Formula;
 use crate::problem::{Boundary, EndCondition, SIDE_NAMES};
@@ -66,6 +67,30 @@ impl Setup {
         keys(side).into_iter().any(|key| self.has(key))
     }
 
+    /// Whether the user chose the end's condition, and did not leave it as the preset had it.
+    pub fn has_chosen_end(&self, side: usize) -> bool {
+        self.is_users(Key::Boundary) || keys(side).into_iter().any(|key| self.is_users(key))
+    }
+
+    fn clear_end(&mut self, side: usize) {
+        for key in keys(side) {
+            self.remove(key);
+        }
+    }
+
+    /// Each end that the user did not choose takes its values from the exact formula.
+    pub(super) fn give_exact_end_values(&mut self) {
+        if matches!(self.boundary_kind(), Ok(BoundaryKind::Periodic | BoundaryKind::Line)) {
+            return;
+        }
+        for side in 0..2 {
+            if !self.has_chosen_end(side) {
+                self.clear_end(side);
+                self.set_from(Origin::Derived, Key::Boundary, BoundaryKind::Given.id());
+            }
+        }
+    }
+
     pub fn end_kind(&self, side: usize) -> EndKind {
         let [value, slope] = keys(side);
         match self.boundary_kind() {
@@ -97,21 +122,26 @@ impl Setup {
             kind = Some(BoundaryKind::Given);
         }
         for side in 0..2 {
-            if layer.sets_end(side) || named.is_some_and(|kind| kind != BoundaryKind::Given) {
-                keys(side).into_iter().for_each(|key| self.remove(key));
-            } else if named == Some(BoundaryKind::Given) && self.end_kind(side) != EndKind::Value {
-                keys(side).into_iter().for_each(|key| self.remove(key));
+            let is_overruled = match named {
+                Some(BoundaryKind::Given) => self.end_kind(side) != EndKind::Value,
+                other => other.is_some(),
+            };
+            if layer.sets_end(side) || is_overruled {
+                self.clear_end(side);
             }
             if has_own_end && named == Some(BoundaryKind::Zero) && !layer.sets_end(side) {
                 self.set(Key::END_VALUES[side], "0");
             }
-            self.chosen_ends[side] |= named.is_some() || layer.sets_end(side);
         }
         // A mistaken name stays, to be reported.
         match (layer.get(Key::Boundary).filter(|_| named.is_none()), kind) {
             (Some(text), _) if layer.has(Key::Boundary) => self.set(Key::Boundary, text),
             (Some(_), _) => self.remove(Key::Boundary),
-            (None, Some(kind)) => self.set(Key::Boundary, kind.id()),
+            (None, Some(kind)) if named.is_some() => self.set(Key::Boundary, kind.id()),
+            (None, Some(kind)) => {
+                let origin = self.origin(Key::Boundary).unwrap_or(Origin::Derived);
+                self.set_from(origin, Key::Boundary, kind.id());
+            }
             (None, None) => {}
         }
     }

@@ -1,22 +1,18 @@
-//! Scenarios as TOML.
+//! Reading a scenario from TOML.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use toml::{Table, Value};
 
-use super::assets;
-use super::ends::{BoundaryKind, EndKind};
-use super::{InputError, Key, Lesson, Setup, View};
-use crate::exact::Method;
+use super::{InputError, Key, Lesson, Setup};
 use crate::formula;
 use crate::problem::Samples;
 use crate::support::{format, suggest};
 
-/// The latest format. Format 2 added slopes, outflow, sources, cell averages, random fields, their
-/// presets, typed schemes, pasted formulas, the spectrum view, the norm, framing and lessons.
-const FORMAT: f64 = 2.0;
-const SAMPLES_START: &str = "\nsamples = [\n";
+/// The latest format. `save.rs` says what each one added.
+const FORMAT: f64 = 3.0;
+pub(super) const SAMPLES_START: &str = "\nsamples = [\n";
 const OTHER_KEYS: [&str; 5] = ["format", "samples", "initial_file", "scheme_text", "step"];
 
 /// One layer of settings, and the file of samples that it refers to.
@@ -95,12 +91,12 @@ fn syntax_error(text: &str, error: &toml::de::Error) -> InputError {
 
 fn check_format(format: &Value) -> Result<(), InputError> {
     match number_of(format) {
-        Some(1.0 | FORMAT) => Ok(()),
+        Some(1.0 | 2.0 | FORMAT) => Ok(()),
         Some(newer) if newer > FORMAT => Err(InputError::general(format!(
             "format {} is newer than this program, which reads up to format {FORMAT}; update Burgers Lab",
             format::round_trip(newer)
         ))),
-        _ => Err(InputError::general(format!("format: must be 1 or {FORMAT}"))),
+        _ => Err(InputError::general(format!("format: must be a whole number from 1 to {FORMAT}"))),
     }
 }
 
@@ -163,71 +159,4 @@ fn samples_of(value: &Value) -> Result<Samples, InputError> {
         .as_array()
         .ok_or_else(|| refuse("needs a list of pairs, as in [[0, 0], [1, 2]]".to_owned()))?;
     Samples::new(items.iter().enumerate().map(pair).collect::<Result<_, _>>()?).map_err(refuse)
-}
-
-impl Setup {
-    /// The lowest format that holds it, so that older releases can open all that they understand.
-    fn format(&self) -> f64 {
-        let has_new_key = [Key::Source, Key::CellAverages, Key::Spectrum, Key::Norm]
-            .into_iter()
-            .chain(Key::FRAMING)
-            .any(|key| self.has(key));
-        let has_open_end = (0..2).any(|side| self.end_kind(side) != EndKind::Value);
-        let has_new_word =
-            matches!(self.boundary_kind(), Ok(BoundaryKind::Outflow | BoundaryKind::Neumann))
-                || self.is_word(Key::Method, Method::Reference.id())
-                || self.is_word(Key::View, View::Spectrum.id())
-                || Key::ALL.into_iter().any(|key| self.plain_form(key).is_some());
-        let has_new_preset = self.get(Key::Problem).is_some_and(assets::is_newer_than_format_1);
-        if has_new_key || has_open_end || has_new_word || has_new_preset || self.has_typed_scheme()
-        {
-            FORMAT
-        } else {
-            1.0
-        }
-    }
-
-    /// A self-contained scenario file for a complete set-up.
-    pub fn to_toml(&self) -> String {
-        let mut lines = vec![format!("format = {}", self.format())];
-        let reopened = self.resolved().unwrap_or_default();
-        for key in Key::ALL {
-            let value = match self.get(key) {
-                Some(text) if key.is_list() => {
-                    let items: Vec<_> = formula::split_list(text)
-                        .into_iter()
-                        .map(|item| literal(item.trim()))
-                        .collect();
-                    format!("[{}]", items.join(", "))
-                }
-                Some(text) if key.is_switch() => text.trim().to_lowercase(),
-                Some(text) => literal(text),
-                // Otherwise the preset's value would come back.
-                None if reopened.has(key) => literal(""),
-                None => continue,
-            };
-            lines.push(format!("{} = {value}", key.id()));
-        }
-        for (id, text) in self.chosen_scheme_texts() {
-            let is_bare = id.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-            let key = if is_bare { id.to_owned() } else { format!("\"{id}\"") };
-            lines.push(format!("scheme_text.{key} = {}", Value::from(text)));
-        }
-        if let Some(samples) = &self.samples {
-            lines.push(SAMPLES_START.trim().to_owned());
-            lines.extend(
-                samples.points().iter().map(|point| format!("  [{}],", format::list(point))),
-            );
-            lines.push("]".to_owned());
-        }
-        lines.join("\n") + "\n"
-    }
-}
-
-/// A bare number if that reads back as the same text, and a string otherwise.
-fn literal(text: &str) -> String {
-    match text.parse::<f64>() {
-        Ok(value) if value.is_finite() && format::round_trip(value) == text => text.to_owned(),
-        _ => Value::from(text).to_string(),
-    }
 }

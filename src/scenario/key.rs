@@ -60,6 +60,7 @@ keys! {
     H "h" Run,
     Cells "cells" Run,
     CellAverages "cell_averages" Run,
+    FiniteVolume "finite_volume" Run,
     K "k" Run,
     Times "times" Run,
     View "view" Run,
@@ -96,7 +97,7 @@ impl Key {
 
     /// Whether its text is `true` or `false`, and its flag needs no value.
     pub fn is_switch(self) -> bool {
-        self == Self::CellAverages
+        matches!(self, Self::CellAverages | Self::FiniteVolume)
     }
 
     pub fn defines_problem(self) -> bool {

@@ -10,6 +10,8 @@ mod framing;
 mod key;
 mod lesson;
 mod random;
+mod resolve;
+mod save;
 mod schemes;
 mod setup;
 #[cfg(test)]
@@ -30,7 +32,7 @@ pub(crate) use values::list_of_numbers;
 pub(crate) use view::{MapOf, Norm, View};
 
 use crate::exact::Method;
-use crate::problem::{Boundary, Domain, Grid, Problem};
+use crate::problem::{Boundary, Domain, Grid, Problem, Sampling};
 use crate::scheme::{Refinement, Scheme};
 use crate::support::limits::{MAX_FRAMES, MAX_LEVELS, MAX_MAGNITUDE, MAX_STEPS, MAX_SWEEP};
 use crate::support::{format, math, suggest};
@@ -42,8 +44,7 @@ pub(crate) struct Scenario {
     pub problem: Problem,
     pub method: Method,
     pub grid: Grid,
-    /// Whether a run starts from each cell's mean, and not from the value at its node.
-    pub cell_averages: bool,
+    pub sampling: Sampling,
     pub k: f64,
     pub nu: f64,
     /// Viscosities to run in place of `nu`, in the order given.
@@ -80,7 +81,7 @@ impl Scenario {
             problem,
             method: setup.choice(Key::Method, &Method::ALL, Method::id)?.unwrap_or_default(),
             grid: setup.grid()?,
-            cell_averages: setup.switch(Key::CellAverages)?,
+            sampling: setup.sampling()?,
             k: setup.positive(Key::K)?,
             nu: viscosity(Key::Nu, setup.number(Key::Nu)?)?,
             sweep: suggest::without_repeats(sweep),
@@ -134,6 +135,17 @@ impl Scenario {
             _ => {}
         }
         Ok(())
+    }
+
+    /// The same for the whole cell of this width around `x`, as far as there is a solution.
+    pub fn reach_cell(&mut self, x: f64, width: Option<f64>) -> Result<(), String> {
+        match width {
+            Some(width) if self.problem.boundary == Boundary::Line => {
+                self.reach(x - 0.5 * width)?;
+                self.reach(x + 0.5 * width)
+            }
+            _ => self.reach(x),
+        }
     }
 
     /// Ends the problem at `t`, if that is after its start, so that nothing later has to be worked out.
@@ -194,6 +206,17 @@ impl Scenario {
     /// Every ν that is run.
     pub fn viscosities(&self) -> &[f64] {
         if self.sweep.is_empty() { std::slice::from_ref(&self.nu) } else { &self.sweep }
+    }
+
+    /// Each scheme and the exact solution, at each viscosity.
+    pub fn curve_count(&self) -> usize {
+        (self.schemes.len() + 1) * self.viscosities().len()
+    }
+
+    /// The values of u that a run holds if it keeps this many times, less the workspace of its schemes.
+    pub fn values_held(&self, times: usize) -> f64 {
+        const WORKING_COPIES: usize = 3;
+        (self.grid.cells + 1) as f64 * (times + WORKING_COPIES) as f64 * self.curve_count() as f64
     }
 
     /// Where a run stops: at the last of its times, or else at the end.

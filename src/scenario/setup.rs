@@ -5,14 +5,30 @@ use std::sync::Arc;
 
 use super::ends::BoundaryKind;
 use super::values::is_domain_of;
-use super::{InputError, Key, Lesson, assets};
+use super::{Key, Lesson};
 use crate::problem::{InitialFunction, Samples};
 use crate::support::format;
+
+/// Where a setting came from, which decides whether a change to another may replace it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    Preset,
+    /// It follows from another setting, as initial data do from a manufactured solution.
+    Derived,
+    /// A flag, a file, the window or the library gave it.
+    User,
+}
+
+#[derive(Clone, Debug)]
+struct Setting {
+    text: String,
+    origin: Origin,
+}
 
 /// Text is kept as typed, so that `0.01/pi` stays exact. In a layer, empty text removes a setting.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Setup {
-    values: BTreeMap<Key, String>,
+    values: BTreeMap<Key, Setting>,
     /// Initial data in place of a formula. At most one of these two is there.
     pub samples: Option<Arc<Samples>>,
     pub function: Option<InitialFunction>,
@@ -22,8 +38,6 @@ pub(crate) struct Setup {
     file_samples: Option<Arc<Samples>>,
     /// The text of each of the user's own schemes by its id, whether or not it is chosen.
     pub scheme_texts: BTreeMap<String, String>,
-    /// Whether each end was chosen by the user, and not left as the preset had it.
-    pub chosen_ends: [bool; 2],
     /// The steps of the file that it came from, which only the window follows.
     pub lesson: Option<Arc<Lesson>>,
 }
@@ -31,8 +45,9 @@ pub(crate) struct Setup {
 /// Two are equal if they say the same, however they came about.
 impl PartialEq for Setup {
     fn eq(&self, other: &Self) -> bool {
-        (&self.values, &self.samples, &self.function, &self.scheme_texts, self.member)
-            == (&other.values, &other.samples, &other.function, &other.scheme_texts, other.member)
+        self.entries().eq(other.entries())
+            && (&self.samples, &self.function, &self.scheme_texts, self.member)
+                == (&other.samples, &other.function, &other.scheme_texts, other.member)
     }
 }
 
@@ -58,7 +73,16 @@ impl Setup {
     }
 
     pub fn get(&self, key: Key) -> Option<&str> {
-        self.values.get(&key).map(String::as_str)
+        self.values.get(&key).map(|setting| setting.text.as_str())
+    }
+
+    pub(super) fn origin(&self, key: Key) -> Option<Origin> {
+        self.values.get(&key).map(|setting| setting.origin)
+    }
+
+    /// Whether the user gave this setting, even if they gave the preset's own value.
+    pub fn is_users(&self, key: Key) -> bool {
+        self.origin(key) == Some(Origin::User)
     }
 
     pub fn has(&self, key: Key) -> bool {
@@ -66,7 +90,7 @@ impl Setup {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (Key, &str)> {
-        self.values.iter().map(|(key, text)| (*key, text.as_str()))
+        self.values.iter().map(|(key, setting)| (*key, setting.text.as_str()))
     }
 
     /// Whether both pose the same problem, whatever they call it.
@@ -79,7 +103,17 @@ impl Setup {
 
     /// Sets one value and nothing else. See [`Self::edit`] for a change with its consequences.
     pub fn set(&mut self, key: Key, text: impl Into<String>) {
-        self.values.insert(key, text.into());
+        self.set_from(Origin::User, key, text);
+    }
+
+    pub(super) fn set_from(&mut self, origin: Origin, key: Key, text: impl Into<String>) {
+        self.values.insert(key, Setting { text: text.into(), origin });
+    }
+
+    pub(super) fn set_origin(&mut self, key: Key, origin: Origin) {
+        if let Some(setting) = self.values.get_mut(&key) {
+            setting.origin = origin;
+        }
     }
 
     pub fn remove(&mut self, key: Key) {
@@ -91,47 +125,19 @@ impl Setup {
         self
     }
 
-    /// A complete set-up: this layer over the preset that it names.
-    pub fn resolved(&self) -> Result<Self, InputError> {
-        self.resolved_under(&Self::default())
-    }
-
-    /// A complete set-up from a preset, this layer, and `flags` on top.
-    pub fn resolved_under(&self, flags: &Self) -> Result<Self, InputError> {
-        let id =
-            flags.get(Key::Problem).or(self.get(Key::Problem)).unwrap_or(assets::DEFAULT_PRESET);
-        let mut setup = assets::preset(id)?;
-        let mut layer = self.clone();
-        // A saved file spells out its preset, which would otherwise hide the one that the flags name.
-        if let Some(Ok(own)) = self.get(Key::Problem).map(assets::preset)
-            && own != setup
-        {
-            layer.values.retain(|&key, text| !key.defines_problem() || own.get(key) != Some(text));
-            if own.has(Key::Spectrum) && !layer.has(Key::Spectrum) && !setup.has(Key::Spectrum) {
-                layer.values.retain(|key, _| !Key::RANDOM.contains(key));
-            }
-        }
-        for layer in [&layer, flags] {
-            layer.check_consistent()?;
-            setup.apply(layer);
-        }
-        Ok(setup)
-    }
-
     pub fn edit(&mut self, key: Key, text: impl Into<String>) {
         self.apply(&Self::default().with(key, text));
     }
 
     /// Overrides with `layer`, and drops whatever that makes meaningless.
     pub fn apply(&mut self, layer: &Self) {
-        let old_exact = self.get(Key::Exact).map(str::to_owned);
         if layer.has(Key::H) || layer.has(Key::Cells) {
             self.values.retain(|key, _| !matches!(key, Key::H | Key::Cells));
         } else if (layer.has(Key::Domain) || layer.samples.is_some())
             && let Ok(grid) = self.grid()
         {
             self.remove(Key::H);
-            self.set(Key::Cells, grid.cells.to_string());
+            self.set_from(Origin::Derived, Key::Cells, grid.cells.to_string());
         }
         let is_new = |key| layer.has(key) && layer.get(key) != self.get(key);
         let has_new_data = layer.samples.is_some()
@@ -149,7 +155,9 @@ impl Setup {
             self.apply_ends(&Self::default().with(Key::Boundary, BoundaryKind::Periodic.id()));
         }
         self.apply_ends(layer);
-        layer.scheme_texts.iter().for_each(|(id, text)| self.insert_scheme_text(id, text));
+        for (id, text) in &layer.scheme_texts {
+            self.insert_scheme_text(id, text);
+        }
         self.lesson = layer.lesson.clone().or(self.lesson.take());
         if layer.has(Key::Nu) {
             self.remove(Key::SweepNu);
@@ -157,41 +165,30 @@ impl Setup {
         if let Ok(end) = layer.number(Key::TEnd) {
             self.drop_times_after(end);
         }
-        for (key, text) in
-            layer.entries().filter(|(key, _)| !matches!(key, Key::Problem | Key::Boundary))
-        {
-            if layer.has(key) { self.set(key, text) } else { self.remove(key) }
+        for (&key, setting) in &layer.values {
+            match key {
+                // The preset stays, and the boundary was settled with the ends.
+                Key::Problem | Key::Boundary => {}
+                _ if layer.has(key) => self.set_from(setting.origin, key, &setting.text),
+                _ => self.remove(key),
+            }
         }
         self.close_file_samples();
-        if self.derives_source() && (layer.has(Key::Source) || layer.has(Key::Exact)) {
-            self.follow_exact_formula(layer, old_exact.as_deref());
+        let changes_solution = layer.has(Key::Source) || layer.has(Key::Exact);
+        if self.derives_source() && changes_solution && !layer.has(Key::Initial) {
+            self.follow_exact_formula();
         }
     }
 
     /// A manufactured solution is also the initial data and the end values, unless the user gave those.
-    fn follow_exact_formula(&mut self, layer: &Self, old_exact: Option<&str>) {
-        let (Some(exact), Some(Ok(preset))) =
-            (self.get(Key::Exact).map(str::to_owned), self.get(Key::Problem).map(assets::preset))
-        else {
-            return;
-        };
-        let follows = [preset.get(Key::Initial), old_exact].contains(&self.get(Key::Initial))
-            && self.has(Key::Initial);
-        if layer.has(Key::Initial) || !follows || preset.get(Key::Exact) == Some(&exact) {
+    fn follow_exact_formula(&mut self) {
+        let Some(exact) = self.get(Key::Exact).map(str::to_owned) else { return };
+        if !self.is_users(Key::Exact) || !self.has(Key::Initial) || self.is_users(Key::Initial) {
             return;
         }
         self.drop_preset_values(&[Key::Name, Key::Description]);
-        self.set(Key::Initial, &exact);
-        let has_ends =
-            !matches!(self.boundary_kind(), Ok(BoundaryKind::Periodic | BoundaryKind::Line));
-        if has_ends && self.chosen_ends != [true; 2] {
-            for side in (0..2).filter(|&side| !self.chosen_ends[side]).collect::<Vec<_>>() {
-                [Key::END_VALUES[side], Key::END_SLOPES[side]]
-                    .into_iter()
-                    .for_each(|key| self.remove(key));
-            }
-            self.set(Key::Boundary, BoundaryKind::Given.id());
-        }
+        self.set_from(Origin::Derived, Key::Initial, exact);
+        self.give_exact_end_values();
     }
 
     /// A periodic problem gets the end point that its data file leaves out, unless its domain says otherwise.
@@ -212,12 +209,9 @@ impl Setup {
         }
     }
 
-    /// Removes those of `keys` that are still as the preset has them.
+    /// Removes those of `keys` whose values came from the preset.
     fn drop_preset_values(&mut self, keys: &[Key]) {
-        if let Some(Ok(preset)) = self.get(Key::Problem).map(assets::preset) {
-            self.values
-                .retain(|&key, text| !(keys.contains(&key) && preset.get(key) == Some(text)));
-        }
+        self.values.retain(|key, setting| !keys.contains(key) || setting.origin != Origin::Preset);
     }
 
     fn replace_initial_data(&mut self, layer: &Self) {
@@ -229,28 +223,10 @@ impl Setup {
         if layer.samples.is_some() {
             self.remove(Key::Domain);
         } else if let Some(old) = &self.samples {
-            self.set(Key::Domain, format::list(&old.domain().ends()));
+            self.set_from(Origin::Derived, Key::Domain, format::list(&old.domain().ends()));
         }
         self.samples.clone_from(&layer.samples);
         self.file_samples.clone_from(&layer.file_samples);
         self.function.clone_from(&layer.function);
-    }
-
-    fn check_consistent(&self) -> Result<(), InputError> {
-        if self.has(Key::H) && self.has(Key::Cells) {
-            return Err(InputError::new(Key::H, "give either h or cells, not both"));
-        }
-        if self.has(Key::Initial) && self.samples.is_some() {
-            return Err(InputError::new(
-                Key::Initial,
-                "give either a formula or samples, not both",
-            ));
-        }
-        if self.has(Key::Spectrum) && (self.has(Key::Initial) || self.samples.is_some()) {
-            let message =
-                "gives the initial data, so it cannot go with a formula or samples for them";
-            return Err(InputError::new(Key::Spectrum, message));
-        }
-        self.check_ends()
     }
 }

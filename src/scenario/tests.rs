@@ -34,6 +34,32 @@ fn a_value_taken_from_a_preset_stays_away_when_reopened() {
 }
 
 #[test]
+fn a_value_that_the_user_gave_stays_even_if_it_is_the_presets() {
+    let manufactured = |mut setup: super::Setup| {
+        setup.edit(Key::Exact, "x t");
+        setup.edit(Key::Source, "auto");
+        setup.get(Key::Initial).unwrap().to_owned()
+    };
+    let preset = assets::preset("sine").unwrap();
+    assert_eq!(manufactured(preset.clone()), "x t");
+    assert_eq!(manufactured(open(&preset.to_toml()).unwrap().setup), "x t");
+    let (mut retyped, own) = (preset.clone(), preset.get(Key::Initial).unwrap());
+    retyped.edit(Key::Initial, own);
+    assert_eq!(manufactured(retyped), own);
+}
+
+#[test]
+fn data_that_follow_an_exact_formula_follow_it_back_to_the_presets() {
+    let mut setup = assets::preset("manufactured").unwrap();
+    setup.edit(Key::Source, "auto");
+    let own = setup.get(Key::Exact).unwrap().to_owned();
+    for exact in ["x t", &own] {
+        setup.edit(Key::Exact, exact);
+        assert_eq!(setup.get(Key::Initial), Some(exact));
+    }
+}
+
+#[test]
 fn numbers_may_be_quoted_with_a_decimal_comma() {
     let read = scenario("nu = '0,5'; times = ['0,25', 1]; cells = '40'");
     assert_eq!((read.nu, read.grid.cells, &read.times[..]), (0.5, 40, &[0.25, 1.0][..]));
@@ -110,6 +136,7 @@ fn any_valid_layer() -> impl Strategy<Value = String> {
         "view = 'errors'",
         "hold = 'k'",
         "cell_averages = true",
+        "finite_volume = true",
     ];
     let ends = select(vec![
         "",
@@ -121,7 +148,7 @@ fn any_valid_layer() -> impl Strategy<Value = String> {
         "boundary = 'zero'\nsource = ''",
     ]);
     let preset = select(PRESETS).prop_map(|preset| preset.id);
-    (preset, ends, subsequence(lines, 0..=12), 1e-9..1e3, any::<String>()).prop_map(
+    (preset, ends, subsequence(lines, 0..=13), 1e-9..1e3, any::<String>()).prop_map(
         |(preset, ends, lines, nu, name)| {
             let name = toml::Value::from(name);
             format!(

@@ -3,7 +3,7 @@
 use super::ends::BoundaryKind;
 use super::{InputError, Key, Setup};
 use crate::formula::{self, Formula};
-use crate::problem::{Domain, Grid, Initial, Problem, Samples, Source};
+use crate::problem::{Domain, Grid, Initial, Problem, Samples, Sampling, Source};
 use crate::support::limits::{MAX_CELLS, MAX_MAGNITUDE, MIN_CELLS};
 use crate::support::math::max_abs;
 use crate::support::{format, suggest};
@@ -157,6 +157,14 @@ impl Setup {
             ));
         }
         Ok(grid)
+    }
+
+    pub(super) fn sampling(&self) -> Result<Sampling> {
+        Ok(match (self.switch(Key::FiniteVolume)?, self.switch(Key::CellAverages)?) {
+            (true, _) => Sampling::Means,
+            (false, true) => Sampling::StartFromMeans,
+            (false, false) => Sampling::Points,
+        })
     }
 
     /// Whether the source is to be derived from the exact formula.

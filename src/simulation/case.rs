@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::prepared::{PreparedProblem, usable};
 use super::speeds::Speeds;
 use super::{SolveError, boundary};
-use crate::problem::{BoundaryData, Grid, Problem};
+use crate::problem::{BoundaryData, Grid, Problem, Sampling};
 use crate::scenario::{Key, Scenario};
 use crate::scheme::Discretization;
 use crate::support::math::{self, max_abs};
@@ -16,8 +16,7 @@ use crate::support::rounding;
 pub(crate) struct Case {
     pub prepared: Arc<PreparedProblem>,
     pub grid: Grid,
-    /// Whether a run starts from each cell's mean, and not from the value at its node.
-    pub cell_averages: bool,
+    pub sampling: Sampling,
     pub ends: Arc<BoundaryData>,
     initial: Vec<f64>,
     /// The least and greatest u to expect.
@@ -29,23 +28,23 @@ pub(crate) struct Case {
 impl Case {
     pub fn new(scenario: &Scenario, nu: f64, progress: &Progress) -> Result<Self, SolveError> {
         let prepared = PreparedProblem::shared(scenario, nu, progress)?;
-        let initial = initial(&prepared, scenario.grid, scenario.cell_averages, progress)?;
+        let initial = initial(&prepared, scenario.grid, scenario.sampling, progress)?;
         let ends = Arc::new(boundary::data(&prepared, progress)?);
         let expected = Speeds::new(&prepared, &ends, progress)?;
-        let (grid, cell_averages) = (scenario.grid, scenario.cell_averages);
-        Self { prepared, grid, cell_averages, ends, initial, speeds: expected.range, expected }
+        let (grid, sampling) = (scenario.grid, scenario.sampling);
+        Self { prepared, grid, sampling, ends, initial, speeds: expected.range, expected }
             .finished()
     }
 
     pub fn on_grid(
         &self,
         grid: Grid,
-        cell_averages: bool,
+        sampling: Sampling,
         progress: &Progress,
     ) -> Result<Self, SolveError> {
         let (prepared, ends) = (self.prepared.clone(), self.ends.clone());
-        let initial = initial(&prepared, grid, cell_averages, progress)?;
-        Self { prepared, grid, cell_averages, ends, initial, ..*self }.finished()
+        let initial = initial(&prepared, grid, sampling, progress)?;
+        Self { prepared, grid, sampling, ends, initial, ..*self }.finished()
     }
 
     fn finished(mut self) -> Result<Self, SolveError> {
@@ -100,12 +99,11 @@ impl Case {
 fn initial(
     prepared: &PreparedProblem,
     grid: Grid,
-    cell_averages: bool,
+    sampling: Sampling,
     progress: &Progress,
 ) -> Result<Vec<f64>, SolveError> {
-    if cell_averages {
-        prepared.cell_averages(grid, progress)
-    } else {
-        prepared.initial_values(grid, progress)
+    match sampling {
+        Sampling::Points => prepared.initial_values(grid, progress),
+        Sampling::StartFromMeans | Sampling::Means => prepared.cell_averages(grid, progress),
     }
 }

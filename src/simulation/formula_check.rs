@@ -24,12 +24,26 @@ pub(super) fn warnings(problem: &Problem, nu: f64) -> Vec<Warning> {
         [0.0, ..1e-14] => 1.0,
         [data, values] => data.max(values),
     };
-    let check = Check { problem, formula, nu, size };
+    let check = FormulaCheck { problem, formula, nu, size };
     let faults = [check.initial_data(), check.ends(), check.equation()].into_iter().flatten();
     faults.map(|fault| WarningKind::Setup.with(format!("The exact formula {fault}."))).collect()
 }
 
-struct Check<'a> {
+/// By how much the formula misses the equation at one point.
+#[derive(Clone, Copy)]
+struct Residual {
+    value: f64,
+    x: f64,
+    t: f64,
+}
+
+impl Residual {
+    fn by_size(&self, other: &Self) -> std::cmp::Ordering {
+        self.value.abs().total_cmp(&other.value.abs())
+    }
+}
+
+struct FormulaCheck<'a> {
     problem: &'a Problem,
     formula: &'a Formula,
     nu: f64,
@@ -37,7 +51,7 @@ struct Check<'a> {
     size: f64,
 }
 
-impl Check<'_> {
+impl FormulaCheck<'_> {
     fn u(&self, x: f64, t: f64) -> f64 {
         self.formula.eval(x, t, self.nu)
     }
@@ -122,14 +136,39 @@ impl Check<'_> {
         let mut places: Vec<f64> = math::scattered(self.problem.domain.ends(), SAMPLES).collect();
         places.extend(self.problem.domain.ends());
         places.sort_by(f64::total_cmp);
-        math::scattered(self.problem.time_span(), SAMPLES).find_map(|t| {
-            places.array_windows().find_map(|&[left, right]| {
-                // A shock is where the formula changes branch.
-                self.residual(left.midpoint(right), t)
-                    .or_else(|| self.residual(self.front([left, right], t)?, t))
-                    .or_else(|| self.shock([left, right], t))
-            })
-        })
+        let times = math::scattered(self.problem.time_span(), SAMPLES);
+        let mut spans = times.flat_map(|t| places.array_windows().map(move |&span| (span, t)));
+        let mut worst: Option<Residual> = None;
+        for ([left, right], t) in spans.clone() {
+            for x in [left.midpoint(right)].into_iter().chain(self.front([left, right], t)) {
+                worst = worst.into_iter().chain(self.residual(x, t)).max_by(Residual::by_size);
+            }
+        }
+        match worst {
+            Some(worst) => Some(self.describe(self.peak_near(worst))),
+            // A shock is where the formula changes branch.
+            None => spans.find_map(|(span, t)| self.shock(span, t)),
+        }
+    }
+
+    /// Climbs in x and t by ever shorter steps, since the samples fall beside the peak.
+    fn peak_near(&self, mut peak: Residual) -> Residual {
+        /// The last step is a millionth of the first.
+        const HALVINGS: i32 = 20;
+        let Problem { domain, t_start, t_end, .. } = *self.problem;
+        for halving in 0..HALVINGS {
+            let step = 0.5_f64.powi(halving) / SAMPLES as f64;
+            for (across, along) in [(step, 0.0), (-step, 0.0), (0.0, step), (0.0, -step)] {
+                let x = (peak.x + across * domain.length()).clamp(domain.a, domain.b);
+                let t = (peak.t + along * (t_end - t_start)).clamp(t_start, t_end);
+                if let Some(near) = self.residual(x, t)
+                    && near.by_size(&peak).is_gt()
+                {
+                    peak = near;
+                }
+            }
+        }
+        peak
     }
 
     /// The middle of a steep rise or fall within `span`, where a thin front could hide.
@@ -146,19 +185,26 @@ impl Check<'_> {
             * (self.problem.duration().recip() + self.size / length + self.nu / length.powi(2))
     }
 
-    fn residual(&self, x: f64, t: f64) -> Option<String> {
+    /// `None` if it is too small to notice.
+    fn residual(&self, x: f64, t: f64) -> Option<Residual> {
         let terms = self.formula.derivatives(x, t, self.nu).terms(self.nu);
         let source = self.problem.source.as_ref().map_or(0.0, |source| source.value(x, t, self.nu));
         let residual = terms.iter().sum::<f64>() - source;
         let allowed = NOTICEABLE * (max_abs(&terms).max(source.abs()) + 0.01 * self.gentle_term());
-        (residual.abs() > allowed && residual.is_finite()).then(|| {
-            let [residual, x, t] = [residual, x, t].map(|value| short(value, 3));
-            let source = if self.problem.source.is_some() { " − s" } else { "" };
-            format!(
-                "does not solve the equation: u_t + u u_x − ν u_xx{source} is {residual} at x = {x}, t = {t}. \
-                 The source `auto` would make it a solution"
-            )
+        (residual.abs() > allowed && residual.is_finite()).then_some(Residual {
+            value: residual,
+            x,
+            t,
         })
+    }
+
+    fn describe(&self, Residual { value, x, t }: Residual) -> String {
+        let [value, x, t] = [value, x, t].map(|number| short(number, 3));
+        let source = if self.problem.source.is_some() { " − s" } else { "" };
+        format!(
+            "does not solve the equation: u_t + u u_x − ν u_xx{source} is {value} at x = {x}, t = {t}. \
+             The source `auto` would make it a solution"
+        )
     }
 
     /// The two sides of the first change of branch in `span`, if it has one.

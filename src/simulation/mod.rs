@@ -28,7 +28,7 @@ use crate::scenario::{InputError, Key, Scenario};
 use crate::scheme::{SLACK, Scheme};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::warning::{Warning, WarningKind};
-use crate::support::{format, rounding};
+use crate::support::{format, limits, rounding};
 
 /// Why a computation gave no answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -60,20 +60,14 @@ impl Experiment {
         earlier: &[Arc<Case>],
         progress: &Progress,
     ) -> Result<Self, SolveError> {
-        crate::support::limits::check_held(
-            (scenario.grid.cells * scenario.viscosities().len()) as f64,
-        )
-        .map_err(|message| InputError::new(Key::SweepNu, message))?;
+        limits::check_held((scenario.grid.cells * scenario.viscosities().len()) as f64)
+            .map_err(|message| InputError::new(Key::SweepNu, message))?;
         let case = |&nu: &f64| match earlier.iter().find(|case| case.prepared.is_for(&scenario, nu))
         {
-            Some(case)
-                if (case.grid, case.cell_averages) == (scenario.grid, scenario.cell_averages) =>
-            {
+            Some(case) if (case.grid, case.sampling) == (scenario.grid, scenario.sampling) => {
                 Ok(case.clone())
             }
-            Some(case) => {
-                case.on_grid(scenario.grid, scenario.cell_averages, progress).map(Arc::new)
-            }
+            Some(case) => case.on_grid(scenario.grid, scenario.sampling, progress).map(Arc::new),
             None => Case::new(&scenario, nu, progress).map(Arc::new),
         };
         let cases: Vec<_> = scenario.viscosities().par_iter().map(case).collect();
@@ -107,6 +101,19 @@ impl Experiment {
     /// The reference solution of each case, if it is ready.
     pub fn references(&self) -> Vec<Option<Arc<ReferenceSolution>>> {
         self.cases.iter().map(|case| case.prepared.reference().cloned()).collect()
+    }
+
+    /// Runs it, and keeps a snapshot at each of the scenario's output times.
+    pub fn snapshots(&self, progress: &Progress) -> Result<Vec<Snapshot>, SolveError> {
+        let times = self.scenario.output_times();
+        let held = self.scenario.values_held(times.len());
+        limits::check_held(held).map_err(InputError::general)?;
+        limits::check_memory(held + self.workspace()).map_err(InputError::general)?;
+        self.scenario.check_steps()?;
+        let mut simulation = Simulation::new(self.clone(), 0);
+        simulation.announce(&times, progress);
+        let mut caches = simulation.caches(&times);
+        times.iter().map(|&t| Ok(simulation.cached_snapshot(t, &mut caches, progress)?)).collect()
     }
 
     pub fn clock(&self) -> Clock {

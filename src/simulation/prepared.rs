@@ -9,7 +9,7 @@ use crate::problem::fit::FitError;
 use crate::problem::{
     Boundary, EndCondition, Extension, Grid, Initial, Piecewise, Problem, Source,
 };
-use crate::reference::{ReferenceError, ReferenceSolution, ReferenceValues};
+use crate::reference::{ReferenceError, ReferenceSolution, ReferenceValues, TimeSlice};
 use crate::scenario::{InputError, Key, Scenario};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::warning::Warning;
@@ -129,6 +129,21 @@ impl PreparedProblem {
         })
     }
 
+    /// The values of its solution at `x`, or with a `cell_width`, the mean over the cell around each.
+    pub fn sample(
+        &self,
+        slice: &TimeSlice,
+        x: &[f64],
+        cell_width: Option<f64>,
+        cache: &mut ThetaCache,
+        progress: &Progress,
+    ) -> Result<ReferenceValues, Cancelled> {
+        match cell_width {
+            Some(width) => slice.cell_means((&self.problem, self.nu), x, width, cache, progress),
+            None => slice.cached_values(x, cache, progress),
+        }
+    }
+
     /// The reference solution at some points. An exact formula that is not finite at one is refused.
     pub fn finite_values(
         &self,
@@ -136,18 +151,20 @@ impl PreparedProblem {
         x: &[f64],
         progress: &Progress,
     ) -> Result<ReferenceValues, SolveError> {
-        self.cached_finite_values(t, x, &mut ThetaCache::default(), progress)
+        self.cached_finite_values(t, x, None, &mut ThetaCache::default(), progress)
     }
 
-    /// The same for one of a run of times, which then share work through `cache`.
+    /// The same, or its means over cells of some width, for one of a run of times that share `cache`.
     pub fn cached_finite_values(
         &self,
         t: f64,
         x: &[f64],
+        cell_width: Option<f64>,
         cache: &mut ThetaCache,
         progress: &Progress,
     ) -> Result<ReferenceValues, SolveError> {
-        let values = self.required_reference(progress)?.at(t).cached_values(x, cache, progress)?;
+        let slice = self.required_reference(progress)?.at(t);
+        let values = self.sample(&slice, x, cell_width, cache, progress)?;
         let Some(bad) = values.u.iter().position(|value| !value.is_finite()) else {
             return Ok(values);
         };
@@ -192,8 +209,12 @@ impl PreparedProblem {
 
     /// The mean of the initial data over the cell around each node. An end has half a cell.
     pub fn cell_averages(&self, grid: Grid, progress: &Progress) -> Result<Vec<f64>, SolveError> {
-        let refusal =
-            |cause| InputError::new(Key::CellAverages, format!("the initial data {cause}"));
+        let refusal = |cause| {
+            InputError::new(
+                Key::Initial,
+                format!("cell means cannot be taken of data that {cause}"),
+            )
+        };
         let (fitted, [a, b]) = (self.fitted.as_ref().map_err(refusal)?, grid.domain.ends());
         let mean = |node| {
             progress.check_cancelled()?;

@@ -25,7 +25,7 @@ pub(crate) struct Snapshot {
 #[derive(Debug)]
 pub(crate) struct CaseSnapshot {
     pub case: Arc<Case>,
-    /// At the nodes.
+    /// At the nodes, or over their cells if the case holds means.
     pub reference: Option<ReferenceValues>,
     /// The norms of its uncertainty, unless it is exact.
     pub uncertainty: Option<Norms>,
@@ -72,8 +72,11 @@ impl CaseSnapshot {
             || {
                 reference
                     .map(|solution| {
-                        solution.at(t).cached_values(
-                            math::as_slice(&case.grid.nodes()),
+                        let (x, width) = (case.grid.nodes(), case.sampling.cell_width(case.grid));
+                        case.prepared.sample(
+                            &solution.at(t),
+                            math::as_slice(&x),
+                            width,
                             cache,
                             progress,
                         )

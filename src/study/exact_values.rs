@@ -39,8 +39,9 @@ impl ExactValues {
     ) -> Result<Self, SolveError> {
         let mut scenario = scenario.clone();
         scenario.stop_at(scenario.last_time());
-        for &x in x.unwrap_or_default() {
-            scenario.reach(x).map_err(InputError::general)?;
+        let cell_width = scenario.sampling.cell_width(scenario.grid);
+        for &x in x.unwrap_or(&scenario.grid.domain.ends()) {
+            scenario.reach_cell(x, cell_width).map_err(InputError::general)?;
         }
         let viscosities = scenario.viscosities().to_vec();
         let shape =
@@ -63,7 +64,8 @@ impl ExactValues {
         for (case, prepared) in all.iter().enumerate() {
             let mut cache = ThetaCache::new(times);
             for (row, &t) in times.iter().enumerate() {
-                let values = prepared.cached_finite_values(t, &x, &mut cache, progress)?;
+                let values =
+                    prepared.cached_finite_values(t, &x, cell_width, &mut cache, progress)?;
                 u.slice_mut(s![case, row, ..]).assign(&values.u);
                 if let Some(bounds) = &values.uncertainty {
                     uncertainty

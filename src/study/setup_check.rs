@@ -91,7 +91,7 @@ fn inherited_ends(scenario: &Scenario, prepared: &PreparedProblem) -> Option<War
             _ => return None,
         };
         let is_far = (data[side] - held).abs() > FAR * size.max(held.abs());
-        (is_far && !setup.chosen_ends[side]).then(|| {
+        (is_far && !setup.has_chosen_end(side)).then(|| {
             let [data, held] = [data[side], held].map(|u| short(if u.abs() < 1e-12 * size { 0.0 } else { u }, 3));
             WarningKind::Setup.with(format!(
                 "The initial data are {data} at the {} end, but the preset `{id}` has {kind}, which make it {held} there. \

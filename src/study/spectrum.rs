@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 use realfft::RealFftPlanner;
 
+use crate::exact::ThetaCache;
 use crate::problem::Grid;
 use crate::simulation::CaseSnapshot;
 use crate::support::math;
@@ -45,7 +46,9 @@ pub(crate) fn reference_energies(
     let mut found = energies(math::as_slice(at_nodes), is_periodic);
     if let factor @ 2.. = (MOST_CELLS / grid.cells).min(16) {
         let x = Grid { cells: factor * grid.cells, ..grid }.nodes();
-        let finer = solution.at(t).values(math::as_slice(&x), progress)?.u;
+        let (prepared, width) = (&result.case.prepared, result.case.sampling.cell_width(grid));
+        let cache = &mut ThetaCache::default();
+        let finer = prepared.sample(&solution.at(t), math::as_slice(&x), width, cache, progress)?.u;
         found = energies(math::as_slice(&finer), is_periodic)[..found.len()].to_vec();
     }
     Ok(Some(found))

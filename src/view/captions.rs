@@ -1,7 +1,7 @@
 //! A set-up in words, for captions and legends.
 
 use crate::figure::Ink;
-use crate::problem::{Boundary, SIDE_NAMES};
+use crate::problem::{Boundary, SIDE_NAMES, Sampling};
 use crate::reference::Accuracy;
 use crate::scenario::{EndKind, Key, Scenario};
 use crate::scheme::Scheme;
@@ -15,7 +15,8 @@ pub(super) fn viscosity(scenario: &Scenario) -> String {
 
 pub(super) fn parameters(scenario: &Scenario) -> String {
     let (h, cells, k) = (short(scenario.grid.h(), 4), scenario.grid.cells, short(scenario.k, 4));
-    format!("{};  h = {h} ({cells} cells);  k = {k}", viscosity(scenario))
+    let means = if scenario.sampling == Sampling::Means { ", as means" } else { "" };
+    format!("{};  h = {h} ({cells} cells{means});  k = {k}", viscosity(scenario))
 }
 
 /// What to add to the parameters if times were left out.

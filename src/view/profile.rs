@@ -10,7 +10,7 @@ use super::layers::{CurveLayer, CurveLayers, MOST_TIMES};
 use crate::figure::{
     self, Annotation, Axis, AxisQuantity, Body, Dash, Figure, Ink, Panel, PlotSeries,
 };
-use crate::problem::Grid;
+use crate::problem::{Grid, Sampling};
 use crate::reference::Accuracy;
 use crate::scenario::Scenario;
 use crate::simulation::{Case, CaseSnapshot, PreparedProblem, RunError, Snapshot};
@@ -97,7 +97,10 @@ fn initial_curve(case: &Case, span: [f64; 2]) -> PlotSeries {
 
 /// With its values at the nodes too, so that it can be read there to every digit.
 fn through_nodes(mut curve: Vec<[f64; 2]>, result: &CaseSnapshot, span: [f64; 2]) -> Vec<[f64; 2]> {
-    if let Some(u) = result.reference_u().filter(|u| u.len() <= COLUMNS) {
+    if let Some(u) = result.reference_u()
+        && u.len() <= COLUMNS
+        && result.case.sampling != Sampling::Means
+    {
         let inside = nodes(result.case.grid, span, |node| u[node]).into_iter();
         curve.extend(inside.filter(|[x, _]| (span[0]..=span[1]).contains(x)));
         curve.sort_by(|first, second| first[0].total_cmp(&second[0]));

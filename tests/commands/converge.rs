@@ -57,3 +57,10 @@ fn a_level_that_blows_up_leaves_the_coarser_ones() {
     assert_eq!(blank.texts("cells"), ["80", "160"]);
     assert!(outcome.err.contains("With 80 cells") && outcome.err.contains("blew up"));
 }
+
+#[test]
+fn of_several_times_the_one_that_is_used_is_named() {
+    let said = |times| Lab::new().run(&format!("{SMOOTH} --levels 2 --times {times}")).err;
+    assert!(said("0.3,0.1").contains("only the last is used: t = 0.3."));
+    assert!(!said("0.3").contains("only the last"));
+}

@@ -7,6 +7,7 @@ mod converge;
 mod ends_and_sources;
 mod exports;
 mod failures;
+mod finite_volume;
 mod hard_cases;
 mod lab;
 mod layers;

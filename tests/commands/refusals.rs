@@ -49,7 +49,7 @@ fn a_misspelling_gets_the_nearest_name() {
 #[test]
 fn a_newer_format_is_refused_as_such() {
     let lab = Lab::new();
-    lab.write("mine.toml", "format = 3\na_later_idea = true");
+    lab.write("mine.toml", "format = 4\na_later_idea = true");
     lab.refuses("run mine.toml", "newer");
 }
 

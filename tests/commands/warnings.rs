@@ -152,3 +152,11 @@ fn a_scheme_with_no_limit_on_r_is_cautioned_where_a_large_r_spoils_it() {
     assert_says(&format!("{flags} --cells 100 --k 0.009"), &["k²/h²", "longest wave"]);
     assert_no_warning(&format!("{flags} --cells 100 --k 0.0002"));
 }
+
+/// A front of the right shape at speed 0.7, not 0.5, leaves −0.2 u_x, and u_x is −1.25 at its middle.
+#[test]
+fn the_largest_residual_of_a_wrong_formula_is_the_one_quoted() {
+    let exact = "--exact '(1 - tanh((x - 0.7t)/0.4))/2' --nu 0.1 --domain -2,2 --boundary given";
+    let said = Lab::new().run(&format!("run {exact}")).err;
+    assert!(said.contains("u_xx is 0.25 at"), "{said}");
+}

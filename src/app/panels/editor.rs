@@ -8,6 +8,7 @@ use crate::app::message::Message;
 use crate::exact::Method;
 use crate::support::format;
 
+use crate::problem::Sampling;
 use crate::scenario::Key;
 
 pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
@@ -17,8 +18,10 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         let frame = egui::Frame::new().inner_margin(egui::Margin { top: 6, ..Default::default() });
         egui::Panel::bottom("mistake").resizable(false).frame(frame).show(ui, |ui| {
             widgets::error_card(ui, error);
-            let is_here =
-                |key: Key| key.defines_problem() || matches!(key, Key::Method | Key::CellAverages);
+            let is_here = |key: Key| {
+                key.defines_problem()
+                    || matches!(key, Key::Method | Key::CellAverages | Key::FiniteVolume)
+            };
             if !error.key.is_none_or(is_here) {
                 ui.small("That setting is on the page with the sliders.");
             }
@@ -98,10 +101,17 @@ fn fields(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         }
     });
     ui.add_space(4.0);
-    let mut averages = document.scenario.cell_averages;
+    let sampling = document.scenario.sampling;
+    let (mut starts, mut means) = (sampling != Sampling::Points, sampling == Sampling::Means);
+    let switch = |key, is_on| Message::edit(key, if is_on { "true" } else { "" });
     let tip = "Start from each cell's mean, which keeps second order where the data jump";
-    if ui.checkbox(&mut averages, "Start from cell averages").on_hover_text(tip).changed() {
-        out.push(Message::edit(Key::CellAverages, if averages { "true" } else { "" }));
+    let checkbox = egui::Checkbox::new(&mut starts, "Start from cell averages");
+    if ui.add_enabled(!means, checkbox).on_hover_text(tip).changed() {
+        out.push(switch(Key::CellAverages, starts));
+    }
+    let tip = "Values are the means of cells, and errors are taken against the exact means";
+    if ui.checkbox(&mut means, "Finite volume").on_hover_text(tip).changed() {
+        out.push(switch(Key::FiniteVolume, means));
     }
     row(ui, out, Key::Name, "Your own problem", "The title of exported figures");
 }

@@ -262,6 +262,7 @@ pub(super) fn label_of(key: Key) -> &'static str {
         Key::RightSlope => "Right slope",
         Key::Source => "Source",
         Key::CellAverages => "Cell averages",
+        Key::FiniteVolume => "Finite volume",
         Key::Exact => "Exact formula",
         Key::Method => "Exact method",
         Key::TStart => "Start time",

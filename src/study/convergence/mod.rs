@@ -1,12 +1,13 @@
 //! Errors and observed orders as the grid or the step is refined.
 
+mod finite_volume;
 mod orders;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::problem::Grid;
+use crate::problem::{Grid, Sampling};
 use crate::reference::Accuracy;
 use crate::scenario::{InputError, Key};
 use crate::scheme::{Refinement, Scheme, StabilityNumbers};
@@ -118,8 +119,8 @@ impl Convergence {
         }
         let reference = base.prepared.reference().map(Arc::as_ref);
         let series = plans.into_par_iter().map(|(scheme, refinement, levels)| {
-            let solve = |(grid, clock): (Grid, Clock)| {
-                let case = Arc::new(base.on_grid(grid, base.cell_averages, progress)?);
+            let solve = |(grid, clock): (Grid, Clock), sampling| {
+                let case = Arc::new(base.on_grid(grid, sampling, progress)?);
                 let refusal = |reason| {
                     InputError::new(
                         Key::Scheme,
@@ -131,9 +132,15 @@ impl Convergence {
                 let result = CaseSnapshot::at(t, &case, reference, &mut [run], progress)?;
                 Ok(Solved { result, k: clock.k, duration: t - clock.start })
             };
-            let solved =
-                levels.into_par_iter().map(solve).collect::<Result<Vec<_>, SolveError>>()?;
-            Ok(ConvergenceSeries::new(scheme, refinement, &solved))
+            let solved = levels
+                .par_iter()
+                .map(|&level| solve(level, base.sampling))
+                .collect::<Result<Vec<_>, SolveError>>()?;
+            let mut series = ConvergenceSeries::new(scheme, refinement, &solved);
+            let solve_means = |level: usize| solve(levels[level], Sampling::Means);
+            let advice = finite_volume::advice(&series, base, solve_means)?;
+            series.warnings.extend(advice);
+            Ok(series)
         });
         Ok(Self {
             experiment: experiment.clone(),
@@ -143,10 +150,11 @@ impl Convergence {
 
     /// How the levels were made and measured, in a sentence for each way.
     pub fn methods(&self) -> Vec<String> {
-        let methods =
-            suggest::without_repeats(self.series.iter().map(ConvergenceSeries::method).collect());
+        let method_of =
+            |series: &ConvergenceSeries| series.method(self.experiment.scenario.sampling);
+        let methods = suggest::without_repeats(self.series.iter().map(method_of).collect());
         let sentence = |method: String| {
-            let users = self.series.iter().filter(|series| series.method() == method);
+            let users = self.series.iter().filter(|series| method_of(series) == method);
             let names: Vec<_> = users.map(|series| series.scheme.name.as_str()).collect();
             format!("{}: {method}.", names.join(", "))
         };
@@ -182,7 +190,7 @@ impl ConvergenceSeries {
         Self { scheme: scheme.clone(), refinement, accuracy, levels, warnings }
     }
 
-    fn method(&self) -> String {
+    fn method(&self, sampling: Sampling) -> String {
         let refinement = match self.refinement {
             Refinement::HoldR => "h halved with r held",
             Refinement::HoldCourant => "h halved with the Courant number held",
@@ -191,6 +199,9 @@ impl ConvergenceSeries {
         };
         let measure = match self.accuracy {
             None => "differences between successive runs".to_owned(),
+            Some(accuracy) if sampling == Sampling::Means => {
+                format!("errors against the cell means of the {}", accuracy.noun())
+            }
             Some(accuracy) => format!("errors against the {}", accuracy.noun()),
         };
         format!("{refinement}; {measure}")

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use ndarray::s;
 
 use super::Level;
-use crate::problem::EndData;
+use crate::problem::{EndData, Sampling};
 use crate::reference;
 use crate::scheme::{Refinement, Scheme, Verdict};
 use crate::simulation::{Case, CaseSnapshot};
@@ -41,6 +41,10 @@ impl Solved {
 
     fn has_long_step(&self) -> bool {
         self.duration > 0.0 && self.k > self.duration * (1.0 + 1e-9)
+    }
+
+    pub fn l1_error(&self) -> Option<f64> {
+        Some(self.result.curves[0].norms?.l1)
     }
 
     /// At the nodes of the `coarser` level.
@@ -180,7 +184,7 @@ pub(super) fn lowered_by_jump(
     levels: &[Level],
 ) -> Option<Warning> {
     let could_do_better = case.nu() > 0.0
-        && !case.cell_averages
+        && case.sampling == Sampling::Points
         && refinement != Refinement::HoldH
         && scheme.order_in_h(case.nu()).is_some_and(|order| order >= 2.0);
     let is_low = levels.iter().filter_map(|level| level.orders[1]).any(|order| order < 1.7);

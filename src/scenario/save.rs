@@ -1,0 +1,82 @@
+//! Writing a scenario as TOML, in the lowest format that holds it.
+
+use toml::Value;
+
+use super::ends::{BoundaryKind, EndKind};
+use super::file::SAMPLES_START;
+use super::{Key, Setup, View, assets};
+use crate::exact::Method;
+use crate::formula;
+use crate::support::format;
+
+impl Setup {
+    /// The lowest format that holds it, so that older releases can open all that they understand.
+    fn format(&self) -> u32 {
+        if self.has(Key::FiniteVolume) {
+            3
+        } else if self.needs_format_2() {
+            2
+        } else {
+            1
+        }
+    }
+
+    fn needs_format_2(&self) -> bool {
+        let has_new_key = [Key::Source, Key::CellAverages, Key::Spectrum, Key::Norm]
+            .into_iter()
+            .chain(Key::FRAMING)
+            .any(|key| self.has(key));
+        let has_open_end = (0..2).any(|side| self.end_kind(side) != EndKind::Value);
+        let has_new_word =
+            matches!(self.boundary_kind(), Ok(BoundaryKind::Outflow | BoundaryKind::Neumann))
+                || self.is_word(Key::Method, Method::Reference.id())
+                || self.is_word(Key::View, View::Spectrum.id())
+                || Key::ALL.into_iter().any(|key| self.plain_form(key).is_some());
+        let has_new_preset = self.get(Key::Problem).is_some_and(assets::is_newer_than_format_1);
+        has_new_key || has_open_end || has_new_word || has_new_preset || self.has_typed_scheme()
+    }
+
+    /// A self-contained scenario file for a complete set-up.
+    pub fn to_toml(&self) -> String {
+        let mut lines = vec![format!("format = {}", self.format())];
+        let reopened = self.resolved().unwrap_or_default();
+        for key in Key::ALL {
+            let value = match self.get(key) {
+                Some(text) if key.is_list() => {
+                    let items: Vec<_> = formula::split_list(text)
+                        .into_iter()
+                        .map(|item| literal(item.trim()))
+                        .collect();
+                    format!("[{}]", items.join(", "))
+                }
+                Some(text) if key.is_switch() => text.trim().to_lowercase(),
+                Some(text) => literal(text),
+                // Otherwise the preset's value would come back.
+                None if reopened.has(key) => literal(""),
+                None => continue,
+            };
+            lines.push(format!("{} = {value}", key.id()));
+        }
+        for (id, text) in self.chosen_scheme_texts() {
+            let is_bare = id.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+            let key = if is_bare { id.to_owned() } else { format!("\"{id}\"") };
+            lines.push(format!("scheme_text.{key} = {}", Value::from(text)));
+        }
+        if let Some(samples) = &self.samples {
+            lines.push(SAMPLES_START.trim().to_owned());
+            lines.extend(
+                samples.points().iter().map(|point| format!("  [{}],", format::list(point))),
+            );
+            lines.push("]".to_owned());
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+/// A bare number if that reads back as the same text, and a string otherwise.
+fn literal(text: &str) -> String {
+    match text.parse::<f64>() {
+        Ok(value) if value.is_finite() && format::round_trip(value) == text => text.to_owned(),
+        _ => Value::from(text).to_string(),
+    }
+}
