@@ -5,6 +5,7 @@
 //! So the minima are the places where X rises through x. X is convex or concave on a segment,
 //! so it does that at most once there. Below, X − x is the residual and X′ the Jacobian.
 
+use super::CUTOFF;
 use super::blocks::{Block, Tree};
 use super::chord::Chord;
 use super::condensed::{self, Condensed};
@@ -12,8 +13,6 @@ use super::extended::{ExtendedData, Segment};
 use crate::problem::{Piece, gaussian_reach};
 use crate::support::math::max_abs;
 
-/// Weights below e⁻³⁶ of the largest are dropped, since that is one rounding error, 2e-16.
-pub(super) const CUTOFF: f64 = 36.0;
 /// The logarithm of the error allowed to a condensed block, relative to the largest weight. e⁻²⁹ is
 /// 2.5e-13, so that thousands of blocks together stay within the promised 1e-9.
 const LOG_TOLERANCE: f64 = -29.0;

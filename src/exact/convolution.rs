@@ -6,7 +6,7 @@
 
 use pulp::{Simd, WithSimd, bytemuck};
 
-use super::characteristics::CUTOFF;
+use super::CUTOFF;
 use crate::support::instructions::dispatch;
 use crate::support::math;
 

@@ -7,7 +7,7 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::characteristics::CUTOFF;
+use super::CUTOFF;
 use crate::problem::{Extension, FourierSeries, Initial, Piece, Piecewise};
 use crate::support::math;
 use crate::support::math::max_abs;

@@ -6,8 +6,8 @@
 
 use std::array::from_fn;
 
-use super::characteristics::{BlockInReach, CUTOFF, Characteristics, Foot, SegmentInReach, lowest};
-use super::{condensed, entropy};
+use super::characteristics::{BlockInReach, Characteristics, Foot, SegmentInReach, lowest};
+use super::{CUTOFF, condensed, entropy};
 use crate::problem::gauss::{self, Rule};
 use crate::support::math::max_abs;
 

@@ -33,6 +33,8 @@ pub(crate) use lattice::ThetaCache;
 
 /// Nothing moves in less time than this, and dividing by less could overflow.
 const INSTANT: f64 = 1e-200;
+/// Weights below e⁻³⁶ of the largest are dropped, since that is one rounding error, 2e-16.
+const CUTOFF: f64 = 36.0;
 /// The points that one thread takes at a time.
 const SHARE: usize = 2048;
 

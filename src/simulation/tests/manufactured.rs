@@ -32,11 +32,11 @@ fn errors(scheme: &Scheme, exact: &str, ends: &str, nu: f64) -> Option<[f64; 2]>
 }
 
 #[track_caller]
-fn assert_order(scheme: &Scheme, [coarse, fine]: [f64; 2], case: &str) {
+fn assert_order(scheme: &Scheme, [coarse, fine]: [f64; 2], nu: f64, case: &str) {
     // Over two halvings, since the terms of WENO5's error can cancel on one grid.
     let (found, promised) = (0.5 * (coarse / fine).log2(), scheme.order_in_h(1.0).unwrap_or(3.0));
-    // The splines are second order in k, which halves with h.
-    let promised = promised.min(if scheme.family == scheme::Family::Spline { 2.0 } else { 3.0 });
+    // A slope at an end is closed to fourth order. Where k only halves with h, no scheme is past third order in k.
+    let promised = promised.min(if scheme.refinement(nu) == Refinement::HoldR { 4.0 } else { 3.0 });
     assert!(found > promised - 0.2 || fine < 1e-11, "{scheme:?} has order {found} with {case}");
 }
 
@@ -58,7 +58,7 @@ fn every_scheme_keeps_its_order_or_says_that_it_does_not_apply() {
             let must_apply = MUST_APPLY.contains(&scheme.id.as_str())
                 && !(scheme.family == scheme::Family::Spline && ends.contains("periodic"));
             match errors(scheme, exact, &ends, 0.1) {
-                Some(errors) => assert_order(scheme, errors, &ends),
+                Some(errors) => assert_order(scheme, errors, 0.1, &ends),
                 None => assert!(!must_apply, "{scheme:?} does not apply with {ends}"),
             }
         }
@@ -73,7 +73,7 @@ fn the_order_holds_without_viscosity_from_an_inflow_to_an_outflow() {
         for scheme in ["godunov", "lax-friedrichs", "lax-wendroff", "crank-nicolson", "weno5"]
             .map(|id| scheme::find(id).unwrap())
         {
-            assert_order(&scheme, errors(&scheme, &exact, ends, 0.0).unwrap(), ends);
+            assert_order(&scheme, errors(&scheme, &exact, ends, 0.0).unwrap(), 0.0, ends);
         }
     }
 }
