@@ -117,6 +117,7 @@ impl TimeSlice<'_> {
         self.estimate(x).value
     }
 
+    #[cfg(test)]
     pub fn values(&self, x: &[f64], progress: &Progress) -> Result<ReferenceValues, Cancelled> {
         self.cached_values(x, &mut ThetaCache::default(), progress)
     }

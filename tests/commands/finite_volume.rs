@@ -6,15 +6,15 @@ use crate::lab::{Lab, assert_near};
 
 const WENO: &str = include_str!("../data/volumes.scheme");
 const STUDY: &str = "converge --scheme volumes.scheme --problem drifting-sine --nu 0 --cells 40 \
-    --k 0.0005 --t-end 0.05 --hold r --levels 3 --all-columns";
+    --k 0.0025 --t-end 0.05 --hold r --all-columns";
 
 #[test]
 fn a_high_order_scheme_shows_its_order_against_means_and_is_told_of_them() {
     let lab = Lab::new();
     lab.write("volumes.scheme", WENO);
-    let order = |flags| lab.csv(&format!("{STUDY} {flags}")).rows[2].number("order_l1");
+    let order = |flags| lab.csv(&format!("{STUDY} {flags}")).rows[3].number("order_l1");
     assert_near(order(""), 2.0, 0.1);
-    assert_near(order("--finite-volume"), 5.0, 0.3);
+    assert_near(order("--finite-volume"), 5.0, 0.2);
     assert!(lab.run(STUDY).err.contains("add --finite-volume"));
     assert!(!lab.run(&format!("{STUDY} --finite-volume")).err.contains("order"));
 }
