@@ -35,7 +35,7 @@ use std::sync::Arc;
 pub(crate) use dialogs::show_error;
 pub(crate) use launch::open;
 
-use crate::figure::Series;
+use crate::figure::PlotSeries;
 use crate::scenario::{Framing, Scenario, View};
 use crate::worker::Wake;
 use crate::worker::imported::Imports;
@@ -64,7 +64,7 @@ pub(crate) struct App {
     table: usize,
     framing: Framing,
 
-    pins: Vec<Series>,
+    pins: Vec<PlotSeries>,
     /// Results from elsewhere, and the files that wait for the user to say how to read them.
     imports: Imports,
     previews: VecDeque<Preview>,

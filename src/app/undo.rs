@@ -11,7 +11,7 @@ use super::message::Page;
 use super::own_schemes::OwnSchemes;
 use super::playback::Playback;
 use super::preferences::Preferences;
-use crate::figure::Series;
+use crate::figure::PlotSeries;
 use crate::scenario::{Framing, View};
 use crate::worker::imported::Imports;
 
@@ -21,7 +21,7 @@ const MOST_STEPS: usize = 200;
 pub(super) struct State {
     document: Document,
     own_schemes: OwnSchemes,
-    pins: Vec<Series>,
+    pins: Vec<PlotSeries>,
     imports: Imports,
     lesson: Option<OpenLesson>,
     /// Its zoom belongs to the outlook.

@@ -4,7 +4,7 @@ use super::exports::Export;
 use super::message::{Message, Page};
 use super::preferences::Preferences;
 use super::{App, Note};
-use crate::figure::{Body, Dash, Ink, Series, Shape, id_of};
+use crate::figure::{Body, Dash, Ink, PlotSeries, SeriesShape, id_of};
 use crate::scenario::{InputError, Key, Setup, View};
 use crate::support::format::short;
 
@@ -217,10 +217,10 @@ impl App {
             let dash = [Dash::Long, Dash::Dotted, Dash::Short][self.pins.len() % 3];
             let (label, shape) = (
                 format!("Pinned: {}{parameters}", curve.text()),
-                Shape::Line { width: 1.6, dash, marker: None },
+                SeriesShape::Line { width: 1.6, dash, marker: None },
             );
             self.pins.retain(|pin| pin.label != label);
-            self.pins.push(Series::new(label, curve.points.clone(), Ink::Faint, shape));
+            self.pins.push(PlotSeries::new(label, curve.points.clone(), Ink::Faint, shape));
         }
         self.pins.drain(..self.pins.len().saturating_sub(MOST_PINS));
     }

@@ -99,7 +99,7 @@ pub(crate) struct TimeSlice<'a> {
 
 enum Form<'a> {
     Exact(exact::TimeSlice<'a>),
-    Viscous(viscous::Slice<'a>),
+    Viscous(viscous::ViscousSlice<'a>),
     Inviscid(inviscid::Slice<'a>),
 }
 

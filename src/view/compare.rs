@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::profile::{self, COLUMNS};
 use super::{axes, captions};
-use crate::figure::{self, Figure, Ink, Marker, Series, Shape};
+use crate::figure::{self, Figure, Ink, Marker, PlotSeries, SeriesShape};
 use crate::reference::Accuracy;
 use crate::scenario::{Key, assets};
 use crate::study::compare::summary::FileErrors;
@@ -32,25 +32,25 @@ pub(crate) fn name_of(file: &FileErrors, all: &[FileErrors]) -> String {
 pub(super) fn curves_of(
     set: &DataSet,
     label: &str,
-    (ink, shape): (Ink, Shape),
+    (ink, shape): (Ink, SeriesShape),
     span: [f64; 2],
-) -> [Series; 2] {
+) -> [PlotSeries; 2] {
     let series = |values: Vec<f64>| {
         let points =
             figure::thinned(set.x.iter().zip(values).map(|(&x, value)| [x, value]), span, COLUMNS);
-        Series::new(label, points, ink, shape)
+        PlotSeries::new(label, points, ink, shape)
     };
     [series(set.u.clone()), series(set.errors().collect())]
 }
 
 /// The same of points at many times, with no line to join them.
-pub(super) fn points_of(sets: &[DataSet], label: &str, ink: Ink) -> [Series; 2] {
+pub(super) fn points_of(sets: &[DataSet], label: &str, ink: Ink) -> [PlotSeries; 2] {
     let all = sets.iter().flat_map(|set| set.x.iter().zip(&set.u).zip(set.errors()));
     let all: Vec<[f64; 3]> = all.map(|((&x, &u), error)| [x, u, error]).collect();
     [1, 2].map(|value| {
         let points =
             axes::spread(&all, MOST_POINTS).into_iter().map(|point| [point[0], point[value]]);
-        Series::new(label, points.collect(), ink, Shape::Points(Marker::Plus))
+        PlotSeries::new(label, points.collect(), ink, SeriesShape::Points(Marker::Plus))
     })
 }
 
@@ -90,7 +90,12 @@ pub(crate) fn figure(files: &[FileErrors], progress: &Progress) -> Result<Figure
                     short(set.t, 5),
                     norms(set.norms.l2, set.norms.linf)
                 );
-                pairs.push(curves_of(set, &label, (ink, Shape::for_curve(pairs.len())), span));
+                pairs.push(curves_of(
+                    set,
+                    &label,
+                    (ink, SeriesShape::for_curve(pairs.len())),
+                    span,
+                ));
             }
             if let Some(reference) = file.first.prepared.reference() {
                 let curve = reference

@@ -10,7 +10,7 @@ use crate::figure::{Figure, Ink, LegendEntry, REGION_OUTLINE_WIDTH, SeriesShape,
 use crate::scenario::Framing;
 
 /// A sample is long enough to show its dashes on each side of its marker, and broad enough to show its colour.
-const SAMPLE: f32 = 34.0;
+const SAMPLE: f32 = 42.0;
 const THINNEST_SAMPLE: f32 = 1.2;
 const MOST_ENTRIES: usize = 18;
 

@@ -96,13 +96,13 @@ impl Viscous {
     }
 
     /// The solution at one time, ready to be evaluated at many x.
-    pub fn at(&self, t: f64) -> Slice<'_> {
+    pub fn at(&self, t: f64) -> ViscousSlice<'_> {
         let elapsed = t - self.problem.t_start;
         // A time that is a jump's but for rounding counts as before it, when u is better known.
         let index = self.solution.index_at(elapsed - rounding::margin([self.problem.t_start, t]));
         let is_covered =
             elapsed <= self.problem.duration() * (1.0 + OVERSHOOT) + rounding::margin([t; 2]);
-        Slice {
+        ViscousSlice {
             viscous: self,
             t,
             profile: (elapsed > 0.0).then(|| self.solution.profile(index, elapsed)),
@@ -112,7 +112,7 @@ impl Viscous {
 }
 
 /// The solution at one time.
-pub(super) struct Slice<'a> {
+pub(super) struct ViscousSlice<'a> {
     viscous: &'a Viscous,
     t: f64,
     /// u as a function of x − a. At the start there is none, and the initial data are used.
@@ -120,7 +120,7 @@ pub(super) struct Slice<'a> {
     uncertainty: f64,
 }
 
-impl Slice<'_> {
+impl ViscousSlice<'_> {
     pub fn estimate(&self, x: f64) -> Estimate {
         let Viscous { problem, nu, .. } = self.viscous;
         let Domain { a, b } = problem.domain;

@@ -51,7 +51,7 @@ fn solve(problem: &Problem, nu: f64) -> Viscous {
 }
 
 /// Even points, points ever closer to the ends, and points that close in on the steepest places.
-fn places(slice: &Slice, [a, b]: [f64; 2]) -> Vec<f64> {
+fn places(slice: &ViscousSlice, [a, b]: [f64; 2]) -> Vec<f64> {
     let near_ends = [1e-9, 1e-6, 1e-3].into_iter().flat_map(|gap| [a + gap, b - gap]);
     let mut x = math::sorted_distinct(math::linspace([a, b], 23).chain(near_ends));
     let mut u: Vec<f64> = x.iter().map(|&x| slice.estimate(x).value).collect();
