@@ -77,7 +77,7 @@ fn script(shell: Shell) -> String {
     match shell {
         Shell::Bash => amended_for_bash(&script),
         Shell::Zsh => amended_for_zsh(&script),
-        Shell::Fish => script + "complete -c burgers -l scheme -r --force-files\n",
+        Shell::Fish => amended_for_fish(&script, &program),
         Shell::PowerShell => amended_for_powershell(&script, &choices),
         Shell::Elvish => amended_for_elvish(&script, &choices),
         _ => script,
@@ -102,10 +102,41 @@ _burgers_schemes() {{
     script.replace(&only_ids, r#"_burgers_schemes "${cur}""#) + &function
 }
 
+/// The generator also expects FILE and then a command, but the first word is one or the other. So a
+/// command is looked for there, and a file that is already there is passed over.
 fn amended_for_zsh(script: &str) -> String {
+    const START: &str = "    local context ";
+    const SKIP_FILE: &str = "    if (( CURRENT > 2 )) && [[ $words[2] == [^-]*.* ]]; then words[2]=(); (( CURRENT-- )); fi\n";
     let ids = scheme_ids().join(" ");
     let ids_and_files = format!(r#":{{compset -P "*,"; compadd {ids}; _files -g "*.scheme"}}'"#);
-    script.replace(&format!(":({ids})'"), &ids_and_files)
+    let mut lines: Vec<_> = script.split_inclusive('\n').collect();
+    if let Some(file) = lines.iter().position(|line| line.starts_with("'::file ")) {
+        lines.remove(file);
+    }
+    lines
+        .concat()
+        .replacen(START, &format!("{SKIP_FILE}{START}"), 1)
+        .replace("$line[2]", "$line[1]")
+        .replace(r#"":: :_burgers_commands""#, r#"":: :{_burgers_commands; _files}""#)
+        .replace(&format!(":({ids})'"), &ids_and_files)
+}
+
+/// The generator finds the command with `argparse`, which takes `--t-start` and `--t-end` for two
+/// uses of `-t` and fails. A command is always the first word, so that search is replaced.
+fn amended_for_fish(script: &str, program: &Command) -> String {
+    let commands: Vec<_> = program.get_subcommands().map(Command::get_name).collect();
+    let commands = commands.join(" ");
+    format!(
+        r#"{script}complete -c burgers -l scheme -r --force-files
+
+function __fish_burgers_needs_command
+    set -l words (commandline -opc)
+    contains -- "$words[2]" {commands}; or return 0
+    echo $words[2]
+    return 1
+end
+"#
+    )
 }
 
 fn amended_for_powershell(script: &str, choices: &[Choice]) -> String {

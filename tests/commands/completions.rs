@@ -23,6 +23,13 @@ fn each_shells_script_holds_every_preset_and_scheme() {
     }
 }
 
+#[test]
+fn zsh_looks_for_the_command_in_the_first_word() {
+    let script = Lab::new().run("completions zsh").out;
+    let (before, _) = script.split_once("{_burgers_commands; _files}").unwrap();
+    assert!(!before.contains("::file") && !script.contains("$line[2]"));
+}
+
 /// What bash offers for the last word of `line`, in alphabetical order.
 #[cfg(unix)]
 fn offered_by_bash(lab: &Lab, line: &str) -> Vec<String> {
