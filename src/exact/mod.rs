@@ -1,4 +1,14 @@
 //! The exact solution: a formula if there is one, otherwise from the Hopf–Cole transform.
+//!
+//! docs/exact.md derives the forms. `problem` fits u₀ by polynomial pieces and integrates it to F.
+//! The steps from there are these:
+//!
+//! 1. `extended` continues the data to the whole line, and cuts them into segments.
+//! 2. `blocks` builds a tree over the segments, once for each ν, from `chord` and `condensed`.
+//! 3. This file chooses the form, once for each t. `fourier` sums the series from `harmonics`.
+//! 4. Otherwise `characteristics` finds where G is low for each x. `integral` integrates there, or
+//!    at ν = 0 `entropy` takes the least.
+//! 5. For a whole field, `lattice` keeps θ at even points, and `convolution` carries it on in time.
 
 mod blocks;
 mod characteristics;
