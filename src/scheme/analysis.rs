@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::step_limit::{Standing, StepLimit};
 use super::{Definition, FrozenState, ModifiedEquation, Scheme, StabilityNumbers, typed};
 use crate::support::{format, suggest};
 
@@ -41,10 +42,22 @@ pub(crate) struct FormalAccuracy {
     pub consistency: Option<Consistency>,
     pub order_h: Option<i32>,
     pub order_k: Option<i32>,
+    /// For a scheme that is consistent on a condition, where the two orders above would mislead.
+    pub joint_order: Option<JointOrder>,
     /// Whether Σu is kept on a periodic grid.
     pub conservative: Option<bool>,
     /// Sentences: the condition for consistency, what is solved instead, or a note on the orders.
     pub remark: String,
+}
+
+/// The order in h while k shrinks with h in the best way.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct JointOrder {
+    pub order: i32,
+    /// What k is proportional to, as in "h²".
+    pub path: &'static str,
+    /// The leading terms of the error, as in "h², k and h²/k".
+    pub terms: String,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -53,23 +66,46 @@ pub(crate) struct Analysis {
     pub is_limiter: bool,
     pub modified_equation: Option<ModifiedEquation>,
     pub max_stable_k: f64,
+    standing: Standing,
+    /// As in " where u < 0", if only one sign of u leaves it with no stable step.
+    unstable_side: &'static str,
 }
 
 impl Scheme {
     /// The first call on a typed scheme takes some milliseconds, and later ones much less.
     pub fn analyse(&self, numbers: StabilityNumbers) -> Analysis {
+        let StepLimit { max_stable_k, standing } = self.step_limit(numbers);
+        let unstable_side =
+            if max_stable_k == 0.0 { self.side_past_the_limit(numbers, 0.0) } else { "" };
         Analysis {
             accuracy: self.definition.accuracy(numbers.nu),
             is_limiter: self.is_limiter(),
             modified_equation: self.definition.modified_equation(numbers),
-            max_stable_k: self.max_stable_k(numbers),
+            max_stable_k,
+            standing,
+            unstable_side,
         }
     }
 }
 
 impl FormalAccuracy {
-    /// As in "2 in h, 1 in k".
+    /// The one account of its orders that every list and report gives.
+    pub fn account(&self, is_limiter: bool) -> Option<String> {
+        let mut account = self.orders()?;
+        if is_limiter {
+            account += ", away from extrema";
+        }
+        if let Some(JointOrder { terms, .. }) = &self.joint_order {
+            account += &format!(", since its error has terms in {terms}");
+        }
+        Some(account)
+    }
+
+    /// As in "2 in h, 1 in k", or "1 while k ∝ h".
     pub fn orders(&self) -> Option<String> {
+        if let Some(JointOrder { order, path, .. }) = &self.joint_order {
+            return Some(format!("{order} while k ∝ {path}"));
+        }
         let orders = [(self.order_h, 'h'), (self.order_k, 'k')].into_iter();
         let known = orders.filter_map(|(order, step)| Some(format!("{} in {step}", order?)));
         known.reduce(|first, second| format!("{first}, {second}"))
@@ -80,8 +116,8 @@ impl Analysis {
     /// The findings in words, a topic each.
     pub fn sentences(&self) -> Vec<String> {
         let FormalAccuracy { consistency, conservative, remark, .. } = &self.accuracy;
-        let place = if self.is_limiter { ", away from extrema" } else { "" };
-        let orders = self.accuracy.orders().map(|orders| format!("Order {orders}{place}."));
+        let orders =
+            self.accuracy.account(self.is_limiter).map(|orders| format!("Order {orders}."));
         let verdict = (*consistency == Some(Consistency::Yes))
             .then_some("Consistent with Burgers' equation.");
         let conservation = conservative.map(|is_kept| match is_kept {
@@ -112,10 +148,16 @@ impl Analysis {
     /// A clause, as in "stable up to k = 0.01".
     pub fn largest_step(&self) -> String {
         let how = if self.is_limiter { ", found by trial" } else { "" };
+        let side = self.unstable_side;
+        let is_beyond = self.standing == Standing::StableBeyondLimit;
+        let exception = if is_beyond { ", although this longer step is stable" } else { "" };
         match self.max_stable_k {
+            0.0 if is_beyond => format!("unstable for small k{side}{exception}"),
+            0.0 if !side.is_empty() => format!("unstable for small k, however small,{side}{how}"),
             0.0 => format!("unstable however small k is{how}"),
             f64::INFINITY if self.is_limiter => "stable at every k, found by trial".to_owned(),
             f64::INFINITY => "stable for every k, in the linear sense".to_owned(),
+            k if is_beyond => format!("unstable just past k = {}{exception}", format::short(k, 5)),
             k => format!("stable up to k = {}{how}", format::short(k, 5)),
         }
     }
@@ -151,6 +193,7 @@ impl Basis {
                 consistency: Some(Consistency::Yes),
                 order_h: declared.orders_in_h[usize::from(nu == 0.0)],
                 order_k: Some(declared.order_in_k),
+                joint_order: None,
                 conservative: declared.conservative,
                 remark: declared.remark.to_owned(),
             },

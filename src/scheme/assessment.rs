@@ -1,6 +1,7 @@
 //! The verdict on a scheme for one set-up, in words that say why.
 
 use super::stability::{self, Limit, SLACK, Stability};
+use super::step_limit::{Standing, StepLimit};
 use super::{Discretization, Scheme, StabilityNumbers};
 use crate::support::{format, suggest};
 
@@ -11,6 +12,12 @@ pub(super) enum OnCoarseGrids {
     /// As in every centred scheme.
     Wiggles,
     Other(&'static str),
+}
+
+/// Trouble other than wiggles, which comes once Pe passes a bound.
+pub(super) struct CoarseGridCaution {
+    pub above_peclet: f64,
+    pub message: String,
 }
 
 /// A scheme's own viscosity hides ν once it is this many times larger.
@@ -47,8 +54,8 @@ pub(crate) struct Assessment {
     /// One or two sentences, with this set-up's numbers.
     pub message: String,
     pub max_stable_k: f64,
-    /// Whether this problem gives it trouble at Pe > 2, other than wiggles.
-    pub needs_a_fine_grid: bool,
+    /// The Pe above which this problem gives it trouble other than wiggles. It may be infinite.
+    pub safe_peclet: f64,
     /// Whether it has trouble here that is peculiar to this scheme.
     pub has_own_caution: bool,
 }
@@ -56,35 +63,65 @@ pub(crate) struct Assessment {
 impl Scheme {
     pub fn assess(&self, discretization: &Discretization) -> Assessment {
         let numbers = discretization.numbers();
-        let max_stable_k = self.max_stable_k(numbers);
-        let if_coarse = self.definition.caution_if_coarse(discretization);
-        let needs_a_fine_grid = if_coarse.is_some();
-        let applies = self.applies(discretization);
-        let own = applies.is_ok().then(|| self.definition.caution(discretization)).flatten();
-        let has_own_caution = own.is_some();
-        let (verdict, message) = if let Err(reason) = applies {
-            (Verdict::NotApplicable, format!("This scheme {reason}."))
-        } else if !self.is_stable(numbers) {
+        let StepLimit { max_stable_k, standing } = self.step_limit(numbers);
+        let mut assessment = Assessment {
+            verdict: Verdict::NotApplicable,
+            message: String::new(),
+            max_stable_k,
+            safe_peclet: f64::INFINITY,
+            has_own_caution: false,
+        };
+        if let Err(reason) = self.applies(discretization) {
+            return Assessment { message: format!("This scheme {reason}."), ..assessment };
+        }
+        let if_coarse = self.definition.cautions_if_coarse(discretization);
+        let undefined = self.definition.undefined_operation(discretization);
+        let own = self.definition.caution(discretization);
+        assessment.safe_peclet =
+            if_coarse.iter().map(|caution| caution.above_peclet).fold(f64::INFINITY, f64::min);
+        assessment.has_own_caution = undefined.is_some() || own.is_some();
+
+        // No step would mend an operation with no value, so that comes first.
+        let (verdict, sentences) = if standing == Standing::Unstable {
             let no_cure = if max_stable_k == 0.0 { ", however small k is" } else { "" };
             let why = format!("{}{no_cure}.", self.why_unstable(numbers));
-            // A smaller step would not mend a mistake in the text, so that is told at once.
+            // Nor would it mend a mistake in a typed text.
             let is_typed = matches!(self.stability, Stability::Computed);
-            match own.filter(|_| is_typed) {
-                Some(caution) => (Verdict::Unstable, format!("{why} {caution}")),
-                None => (Verdict::Unstable, why),
-            }
-        } else if let Some(cautions) = self.cautions(discretization, if_coarse, own) {
-            (Verdict::Caution, cautions)
+            (Verdict::Unstable, [undefined, Some(why), if is_typed { own } else { None }])
         } else {
-            (Verdict::Stable, self.why_stable(numbers))
+            let beyond_limit = (standing == Standing::StableBeyondLimit).then(|| {
+                format!(
+                    "No wave grows at this k, but some do at shorter steps{}: do not refine k.",
+                    self.side_past_the_limit(numbers, max_stable_k)
+                )
+            });
+            let others = self.cautions(discretization, if_coarse, own);
+            (Verdict::Caution, [undefined, beyond_limit, others])
         };
-        Assessment { verdict, message, max_stable_k, needs_a_fine_grid, has_own_caution }
+        match suggest::joined(sentences) {
+            Some(message) => Assessment { verdict, message, ..assessment },
+            None => {
+                let message = self.why_stable(numbers);
+                Assessment { verdict: Verdict::Stable, message, ..assessment }
+            }
+        }
+    }
+
+    /// [`Self::unstable_side`] at a step just past the limit.
+    pub(super) fn side_past_the_limit(
+        &self,
+        numbers: StabilityNumbers,
+        limit: f64,
+    ) -> &'static str {
+        let k = if limit > 0.0 { 1.001 * limit } else { 1e-15 * numbers.k };
+        self.unstable_side(StabilityNumbers { k, ..numbers })
     }
 
     /// See [`Assessment::has_own_caution`].
     #[cfg(feature = "gui")]
     pub fn has_own_caution(&self, discretization: &Discretization) -> bool {
-        self.definition.caution(discretization).is_some()
+        self.definition.undefined_operation(discretization).is_some()
+            || self.definition.caution(discretization).is_some()
     }
 
     /// The first inequality that fails, with its numbers, if the scheme's limits have a closed form.
@@ -111,7 +148,7 @@ impl Scheme {
     fn cautions(
         &self,
         discretization: &Discretization,
-        if_coarse: Option<String>,
+        if_coarse: Vec<CoarseGridCaution>,
         own: Option<String>,
     ) -> Option<String> {
         let numbers = discretization.numbers();
@@ -131,7 +168,11 @@ impl Scheme {
                 "The scheme adds a viscosity of up to {added}, {times} times ν: fronts will smear."
             )
         });
-        let if_coarse = if_coarse.filter(|_| numbers.is_coarse());
+        let if_coarse = if_coarse
+            .into_iter()
+            .filter(|caution| numbers.peclet_exceeds(caution.above_peclet))
+            .map(|caution| caution.message)
+            .reduce(|first, second| format!("{first} {second}"));
         if self.solves_another_equation(numbers.nu) {
             // That matters more than the rest, and makes nonsense of a numerical viscosity.
             return suggest::joined([own, coarse]);
@@ -140,12 +181,20 @@ impl Scheme {
     }
 
     fn why_unstable(&self, numbers: StabilityNumbers) -> String {
+        let side = match self.stability {
+            Stability::Computed => self.unstable_side(numbers),
+            // An inequality with its numbers says enough.
+            _ => "",
+        };
         let (limits, consequence) = match self.stability {
             Stability::Computed if self.is_limiter() => {
-                return format!("{}: found by trial, errors grow at such a step", place(numbers));
+                return format!(
+                    "{}: found by trial, errors grow at such a step{side}",
+                    place(numbers)
+                );
             }
             Stability::Computed if self.largest_factor(numbers) <= 1.0 + SLACK => {
-                return format!("{}: errors will grow, though slowly", place(numbers));
+                return format!("{}: errors will grow{side}, though slowly", place(numbers));
             }
             Stability::Always | Stability::Computed => (&[][..], ""),
             Stability::Within(limits) => (limits, "errors will grow each step"),
@@ -159,7 +208,7 @@ impl Scheme {
             format!("{}: {consequence}", describe_all(limits.iter().filter(is_broken), numbers))
         } else {
             let [factor, _] = format::distinct(self.largest_factor(numbers), 1.0);
-            format!("{}: errors will grow by up to {factor} times each step", place(numbers))
+            format!("{}: errors will grow by up to {factor} times each step{side}", place(numbers))
         }
     }
 

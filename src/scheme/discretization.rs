@@ -59,7 +59,12 @@ impl StabilityNumbers {
 
     /// Whether Pe > 2, so that the grid cannot resolve a front.
     pub fn is_coarse(self) -> bool {
-        self.top_speed() > 0.0 && self.peclet() > 2.0 * (1.0 + super::SLACK)
+        self.peclet_exceeds(2.0)
+    }
+
+    /// Whether Pe is over `bound` by more than rounding. Data at rest have no Péclet number.
+    pub fn peclet_exceeds(self, bound: f64) -> bool {
+        self.top_speed() > 0.0 && self.peclet() > bound * (1.0 + super::SLACK)
     }
 
     pub fn top_speed(self) -> f64 {

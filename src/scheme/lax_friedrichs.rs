@@ -27,7 +27,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     citation: "Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), §4.2; Sheikh et al. 2014, eq. 10",
     basis: Basis::Text(TEXT),
     condition: "c² ≤ 1 + 2r",
-    order: "1 in h while k ∝ h; a smaller k alone smears more",
+    order: "1 while k ∝ h, since its error has terms in h², k and h²/k",
     order_in_h: Some(1.0),
     refinements: [Refinement::HoldCourant; 2],
     factor: |frozen, angle| {

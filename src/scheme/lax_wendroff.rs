@@ -41,7 +41,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     citation: "Sheikh, Andallah and Kowser 2014, §1.4",
     basis: Basis::Text(TEXT),
     condition: "c ≤ 1 at ν = 0, r ≤ ½ at c = 0, and less between; found by scanning the factor",
-    order: "2 in h; a term in kh² hides its k²",
+    order: "2 in h, 2 in k, though a term in kh² can hide the k²",
     order_in_h: Some(2.0),
     refinements: [Refinement::HoldR, Refinement::HoldCourant],
     factor,

@@ -28,6 +28,7 @@ mod registry;
 mod requirements;
 mod spectral;
 mod stability;
+mod step_limit;
 mod stepper;
 #[cfg(test)]
 mod tests;
@@ -49,12 +50,13 @@ pub(crate) use discretization::{Discretization, StabilityNumbers};
 pub(crate) use modified_equation::ModifiedEquation;
 pub(crate) use registry::{built_in, find, monotone, shipped};
 pub(crate) use stability::{FrozenState, SLACK};
+pub(crate) use step_limit::{Standing, stable_up_to};
 pub(crate) use stepper::{StepError, Stepper, Steps};
 pub(crate) use typed::{Level, Parameter, SchemeError};
 
 use crate::support::progress::Progress;
 use analysis::FormalAccuracy;
-use assessment::OnCoarseGrids;
+use assessment::{CoarseGridCaution, OnCoarseGrids};
 use registry::BuiltIn;
 use stability::Stability;
 
@@ -94,8 +96,13 @@ trait Definition: Send + Sync {
     /// Sentences on trouble that is peculiar to this scheme, if the set-up invites it.
     fn caution(&self, discretization: &Discretization) -> Option<String>;
 
-    /// The same for trouble that comes only with Pe > 2, whatever Pe is here.
-    fn caution_if_coarse(&self, _: &Discretization) -> Option<String> {
+    /// The same for trouble that a smaller Péclet number would end, whatever Pe is here.
+    fn cautions_if_coarse(&self, _: &Discretization) -> Vec<CoarseGridCaution> {
+        Vec::new()
+    }
+
+    /// A sentence on an operation that has no value, such as 0/0, if the run may meet one.
+    fn undefined_operation(&self, _: &Discretization) -> Option<String> {
         None
     }
 

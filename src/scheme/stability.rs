@@ -1,11 +1,11 @@
-//! Von Neumann stability: where no Fourier mode grows, and the largest k for which none does.
+//! Von Neumann stability: whether any Fourier mode grows, on any of the constant states of a run.
 
 use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
 use super::{Scheme, StabilityNumbers};
-use crate::support::{format, math, rounding};
+use crate::support::format;
 
 /// A set-up that sits on a limit, to rounding, is inside it.
 pub(crate) const SLACK: f64 = 1e-9;
@@ -127,16 +127,11 @@ impl Limit {
     }
 }
 
-/// The data's greatest, least, slowest and middle speed. A factor is worst at an extreme.
+/// The data's greatest, least, slowest and middle speed. A built-in scheme is worst at one of them.
 pub(super) fn frozen_states(numbers: StabilityNumbers) -> [FrozenState; 4] {
     let [least, most] = numbers.courant_range();
     let slowest = 0f64.max(least).min(most);
     [most, least, slowest, least.midpoint(most)].map(|c| FrozenState::new(numbers, c))
-}
-
-fn distinct_states(numbers: StabilityNumbers) -> impl Iterator<Item = FrozenState> {
-    let states = frozen_states(numbers);
-    (0..states.len()).filter(move |&i| !states[..i].contains(&states[i])).map(move |i| states[i])
 }
 
 /// Short waves come first, since they usually fail first.
@@ -155,38 +150,58 @@ impl Scheme {
         self.damps(FrozenState { r, c_max: c.abs(), ..FrozenState::new(numbers, c) })
     }
 
-    /// Whether every speed in the data's range is stable.
+    /// Whether this very step is stable at every speed in the data's range.
     pub fn is_stable(&self, numbers: StabilityNumbers) -> bool {
-        distinct_states(numbers).all(|frozen| self.damps(frozen))
+        self.states(numbers).into_iter().all(|frozen| self.damps(frozen))
     }
 
-    /// The k up to which every step is stable, whatever `numbers.k` is. It may be 0 or infinite.
-    pub fn max_stable_k(&self, numbers: StabilityNumbers) -> f64 {
-        const REACH: f64 = 1e15;
-        let StabilityNumbers { nu, h, .. } = numbers;
-        let natural = h * h / (2.0 * nu + numbers.top_speed() * h);
-        if matches!(self.stability, Stability::Always) || !natural.is_finite() {
-            return f64::INFINITY;
+    /// Whether the extreme speeds are unstable as k goes to 0. It is far cheaper than the limit.
+    #[cfg(feature = "gui")]
+    pub fn fails_for_small_k(&self, numbers: StabilityNumbers) -> bool {
+        const VANISHING: f64 = 1e-15;
+        let [most, least, ..] =
+            frozen_states(StabilityNumbers { k: VANISHING * numbers.k, ..numbers });
+        matches!(self.stability, Stability::Computed) && !(self.damps(most) && self.damps(least))
+    }
+
+    /// The unstable state on which waves grow fastest, if there is one.
+    pub fn worst_unstable_state(&self, numbers: StabilityNumbers) -> Option<FrozenState> {
+        let unstable = self.states(numbers).into_iter().filter(|&frozen| !self.damps(frozen));
+        let with_growth = unstable.map(|frozen| (frozen, self.largest_factor_on(frozen)));
+        with_growth.max_by(|first, second| first.1.total_cmp(&second.1)).map(|(frozen, _)| frozen)
+    }
+
+    /// As in " where u < 0", if the data have both signs and only one is unstable. Otherwise empty.
+    pub(super) fn unstable_side(&self, numbers: StabilityNumbers) -> &'static str {
+        let states = self.states(numbers);
+        let is_stable_for = |sign: f64| {
+            let mut side = states.iter().filter(|frozen| sign * frozen.c > 0.0).peekable();
+            side.peek().is_some() && side.all(|&frozen| self.damps(frozen))
+        };
+        let [least, most] = numbers.courant_range();
+        match [is_stable_for(-1.0), is_stable_for(1.0)] {
+            [false, true] if least < 0.0 => " where u < 0",
+            [true, false] if most > 0.0 => " where u > 0",
+            _ => "",
         }
-        let is_stable = |k| self.is_stable(StabilityNumbers { k, ..numbers });
-        let starts_stable = is_stable(natural);
-        let (mut k, stride) = (natural, if starts_stable { 4.0 } else { 0.25 });
-        while is_stable(stride * k) == starts_stable {
-            k *= stride;
-            if !(1.0 / REACH..REACH).contains(&(k / natural)) {
-                return if starts_stable { f64::INFINITY } else { 0.0 };
+    }
+
+    /// The constant states that stand for the data's whole range, each once.
+    fn states(&self, numbers: StabilityNumbers) -> Vec<FrozenState> {
+        let mut states = frozen_states(numbers).to_vec();
+        if matches!(self.stability, Stability::Computed) && !self.is_limiter() {
+            // A typed scheme may be stable at its extremes, and yet fail at the slow speeds between.
+            let [least, most] = numbers.courant_range();
+            for extreme in [least, most] {
+                for slow in [extreme / 6.0, extreme.clamp(-1.0, 1.0) / 64.0] {
+                    if (least..=most).contains(&slow) {
+                        states.push(FrozenState::new(numbers, slow));
+                    }
+                }
             }
         }
-        let bracket = if starts_stable { [k, stride * k] } else { [stride * k, k] };
-        let [limit, _] = math::bisect(bracket, 35, is_stable);
-        // Fewer digits drop the slack, so that a round limit comes out round.
-        let (digits, slack) = match self.stability {
-            Stability::Computed if self.is_limiter() => (3, 1e-2),
-            Stability::Computed => (7, 1e-6),
-            _ => (8, 4.0 * SLACK),
-        };
-        let is_only_slack = |&k: &f64| k >= limit * (1.0 - slack) && is_stable(k);
-        Some(rounding::round_down(limit, digits)).filter(is_only_slack).unwrap_or(limit)
+        let is_first = |&index: &usize| !states[..index].contains(&states[index]);
+        (0..states.len()).filter(is_first).map(|index| states[index]).collect()
     }
 
     /// The most viscosity that the scheme adds of itself at any of the data's speeds.
@@ -201,13 +216,18 @@ impl Scheme {
             let is_viscous = longer > 1e-14 && (long / longer - 4.0).abs() < 0.2;
             if is_viscous { 4.0 * longer / (angle * angle) - frozen.r } else { 0.0 }
         };
-        distinct_states(numbers).map(added).fold(0.0, f64::max) * numbers.h.powi(2) / numbers.k
+        frozen_states(numbers).into_iter().map(added).fold(0.0, f64::max) * numbers.h.powi(2)
+            / numbers.k
     }
 
     /// The most that one step multiplies any wave by.
     pub(super) fn largest_factor(&self, numbers: StabilityNumbers) -> f64 {
-        let sizes = |frozen| angles(frozen).map(move |angle| self.growth(frozen, angle));
-        distinct_states(numbers).flat_map(sizes).fold(1.0, f64::max)
+        let states = self.states(numbers).into_iter();
+        states.map(|frozen| self.largest_factor_on(frozen)).fold(1.0, f64::max)
+    }
+
+    fn largest_factor_on(&self, frozen: FrozenState) -> f64 {
+        angles(frozen).map(|angle| self.growth(frozen, angle)).fold(1.0, f64::max)
     }
 
     fn damps(&self, frozen: FrozenState) -> bool {

@@ -138,6 +138,9 @@ fn own_limit(StabilityReport { scheme, numbers, assessment }: &StabilityReport) 
 fn own_caution(StabilityReport { scheme, numbers, assessment }: &StabilityReport) -> Check {
     let (text, words) = if scheme.solves_another_equation(numbers.nu) {
         ("Not consistent".to_owned(), "another equation")
+    } else if numbers.peclet_exceeds(assessment.safe_peclet) {
+        let [peclet, safe] = format::distinct(numbers.peclet(), assessment.safe_peclet);
+        (format!("Pe = Uh/ν = {peclet} > {safe}"), "h too coarse")
     } else if scheme.smears(*numbers) {
         (
             format!("Added viscosity = {} > 10ν", short(scheme.numerical_viscosity(*numbers), 3)),

@@ -92,7 +92,8 @@ pub(crate) fn fixes(
         Verdict::Stable | Verdict::NotApplicable => false,
     };
     if lacks_diffusion {
-        let targets = [2.0, 1.0].into_iter().filter(|&peclet| peclet < numbers.peclet());
+        let safe = assessment.safe_peclet.min(2.0);
+        let targets = [safe, 0.5 * safe].into_iter().filter(|&peclet| peclet < numbers.peclet());
         fixes.extend(targets.clone().find_map(finer_grid));
         fixes.extend(targets.clone().find_map(more_viscous));
     }

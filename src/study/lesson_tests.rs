@@ -78,9 +78,7 @@ fn viscosity_flattens_a_hump_and_dispersion_ripples_it() {
     assert!(height(1) > 0.7 && field(&seen[0], 1)[..50].iter().any(|&u| u < 1.0 - 0.05 * 0.02));
     assert!(worst_error(&seen[2]) < 0.15 * worst_error(&seen[0]));
     let reports = verdicts::reports(&answers("viscosity-and-dispersion")[1]);
-    assert!(
-        amplification::factors_at_top_speed(&reports[0].scheme, reports[0].numbers)[180][1] < 0.03
-    );
+    assert!(amplification::shown_factors(&reports[0].scheme, reports[0].numbers)[180][1] < 0.03);
     assert!(amplification::phase_speeds(&reports[1].scheme, reports[1].numbers)[90][1] < 0.8);
 }
 

@@ -4,7 +4,7 @@ use super::step_control::StepControl;
 use super::verdicts::StabilityReport;
 use crate::problem::{Domain, Grid, Problem};
 use crate::scenario::Scenario;
-use crate::scheme::{Discretization, StabilityNumbers, Verdict};
+use crate::scheme::{Discretization, StabilityNumbers, Standing, Verdict};
 use crate::simulation::{Case, Experiment};
 use crate::support::math;
 
@@ -68,6 +68,23 @@ impl SliderKind {
         }
     }
 
+    /// Where the step stands with this slider turned. A search at every position would be too slow.
+    fn standing(self, report: &StabilityReport, numbers: StabilityNumbers) -> Standing {
+        if !report.scheme.is_stable(numbers) {
+            return Standing::Unstable;
+        }
+        let is_beyond = match self {
+            // The limit does not depend on k, so the report's own holds all along this slider.
+            Self::K => numbers.k > report.assessment.max_stable_k,
+            Self::Nu | Self::H => report.scheme.fails_for_small_k(numbers),
+        };
+        match (is_beyond, report.scheme.is_limiter()) {
+            (false, _) => Standing::WithinLimit,
+            (true, false) => Standing::StableBeyondLimit,
+            (true, true) => Standing::Unstable,
+        }
+    }
+
     /// The worst verdict of any scheme, from one end of the slider to the other.
     /// Under the handle it is the verdict of the `reports` themselves.
     pub fn bands(
@@ -95,9 +112,13 @@ impl SliderKind {
             for (case, report) in &runs {
                 let numbers = self.turned(report.numbers, self.value(problem, position));
                 let numbers = if k_follows { shortened(report, numbers) } else { numbers };
-                if !report.scheme.is_stable(numbers) {
+                let standing = self.standing(report, numbers);
+                if standing == Standing::Unstable {
                     return Verdict::Unstable;
-                } else if verdict == Verdict::Stable && needs_caution(report, case, numbers) {
+                } else if verdict == Verdict::Stable
+                    && (standing == Standing::StableBeyondLimit
+                        || needs_caution(report, case, numbers))
+                {
                     verdict = Verdict::Caution;
                 }
             }

@@ -15,7 +15,7 @@ pub(crate) struct StabilityReport {
 impl StabilityReport {
     /// Whether, with these numbers, it has trouble that a finer grid or more viscosity would end.
     pub fn suffers_from_coarseness(&self, numbers: StabilityNumbers) -> bool {
-        self.scheme.wiggles(numbers) || self.assessment.needs_a_fine_grid && numbers.is_coarse()
+        self.scheme.wiggles(numbers) || numbers.peclet_exceeds(self.assessment.safe_peclet)
     }
 }
 

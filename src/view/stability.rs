@@ -19,6 +19,8 @@ const COURANT_LABEL: &str = "Courant number c = uk/h";
 
 const WAVE_LABEL: &str = "Wave number × h/π";
 
+const NO_CURVE: &str = "A limiter has no such curve";
+
 /// More regions than this are only outlined, since their tints would mix to mud.
 const MOST_TINTED: usize = 3;
 
@@ -38,11 +40,13 @@ pub(crate) fn figure(experiment: &Experiment, progress: &Progress) -> Result<Fig
             report.assessment.message
         )
     });
+    let has_limiter = scenario.schemes.iter().any(Scheme::is_limiter);
+    let exception = if has_limiter { " A limiter has no curve there." } else { "" };
     Ok(Figure {
         title: format!("{}: stability", scenario.name()),
         captions: [captions::parameters(scenario)].into_iter().chain(verdicts).collect(),
         remark: Some(format!(
-            "A scheme is stable on the side of its line that has the ticks. The lower plots are for the dot, c = {}.",
+            "A scheme is stable on the side of its line that has the ticks. The lower plots are for the dot, c = {}.{exception}",
             format::short(amplification::points(numbers[0])[1][0], 3)
         )),
         body: Body::Plots(rows),
@@ -72,6 +76,7 @@ fn plane(
         let note = match (points.is_empty(), ticks.is_empty()) {
             (true, _) => " (stable nowhere)",
             (_, true) => " (stable everywhere)",
+            _ if scheme.is_limiter() => " (by trial)",
             _ => "",
         };
         let outline = Shape::Line { width: 1.5, dash: Dash::for_curve(position), marker: None };
@@ -163,13 +168,20 @@ fn curves(
     let curve = |(position, (case, scheme))| {
         let CurveStyle { label, ink } = CurveStyle::of_case(scheme, scenario, case);
         let points = of_angle(scheme, numbers[case]).into_iter().map(|[angle, y]| [angle / PI, y]);
-        Series::new(label, points.collect(), ink, Shape::for_curve(position))
+        let series = Series::new(label, points.collect(), ink, Shape::for_curve(position));
+        let c = amplification::shown_courant(scheme, numbers[case]);
+        if c == amplification::points(numbers[case])[1][0] {
+            series
+        } else {
+            series.noted(&format!(", below at its unstable c = {}", format::short(c, 3)))
+        }
     };
     runs.enumerate().map(curve).collect()
 }
 
 fn factors(experiment: &Experiment, numbers: &[StabilityNumbers]) -> Panel {
-    let mut series = curves(experiment, numbers, amplification::factors_at_top_speed);
+    let mut series = curves(experiment, numbers, amplification::shown_factors);
+    let notice = series.iter().all(|series| series.points.is_empty()).then(|| NO_CURVE.to_owned());
     let sizes = axes::coordinates(&series, 1).filter(|size| size.is_finite());
     let top = doubled_to_hold(1.3, sizes.fold(0.0, f64::max));
     for numbers in numbers {
@@ -180,16 +192,15 @@ fn factors(experiment: &Experiment, numbers: &[StabilityNumbers]) -> Panel {
     series.push(axes::line("", vec![[0.0, 1.0], [1.0, 1.0]], Ink::Alert, 1.0, Dash::Dotted));
     let (x, y) = (axes::linear(WAVE_LABEL, [0.0, 1.0]), axes::linear("Amplification", [0.0, top]));
     let above = axes::annotation("unstable above 1", [0.0, top], Ink::Alert);
-    Panel { annotations: vec![above], ..axes::panel(x, y, series) }
+    Panel { annotations: vec![above], notice, ..axes::panel(x, y, series) }
 }
 
 /// Waves that lag behind the true speed trail a front as ringing, and those that outrun it ring ahead.
 fn phase_speeds(experiment: &Experiment, numbers: &[StabilityNumbers]) -> Panel {
     let mut series = curves(experiment, numbers, amplification::phase_speeds);
-    let notice = series
-        .iter()
-        .all(|series| series.points.is_empty())
-        .then(|| "No waves travel here".to_owned());
+    let has_limiter = experiment.scenario.schemes.iter().any(Scheme::is_limiter);
+    let why_empty = if has_limiter { NO_CURVE } else { "No waves travel here" };
+    let notice = series.iter().all(|series| series.points.is_empty()).then(|| why_empty.to_owned());
     let [low, high] = math::extent(axes::coordinates(&series, 1)).unwrap_or_default();
     let range = [if low < -0.1 { -1.1 } else { -0.1 }, if high > 1.3 { 2.6 } else { 1.3 }];
     series.push(axes::reference_line(None, vec![[0.0, 1.0], [1.0, 1.0]]));

@@ -5,15 +5,15 @@ use std::sync::OnceLock;
 
 use num_complex::Complex64;
 
-use super::analysis::{self, Linearisation, TrialLimits, Truncation};
+use super::analysis::{self, LimiterTrials, Linearisation, Truncation};
 use super::equation::Equation;
 use super::graph::{Leaf, Level};
 use super::tape::Sizes;
 use super::{Parameter, stepper};
 use crate::scheme::analysis::FormalAccuracy;
 use crate::scheme::{
-    Built, Consistency, Definition, Discretization, FrozenState, ModifiedEquation, OnCoarseGrids,
-    Refinement, StabilityNumbers,
+    Built, CoarseGridCaution, Consistency, Definition, Discretization, FrozenState,
+    ModifiedEquation, OnCoarseGrids, Refinement, StabilityNumbers,
 };
 use crate::support::limits::MIN_CELLS_WIDE;
 use crate::support::progress::Progress;
@@ -26,7 +26,7 @@ pub(in crate::scheme) struct Typed {
     inviscid: OnceLock<Option<Variant>>,
     /// For a text that has a number where ν belongs, in a run with that very ν.
     at_fixed_viscosity: OnceLock<Truncation>,
-    trial_limits: TrialLimits,
+    trials: OnceLock<LimiterTrials>,
     on_coarse_grids: OnceLock<OnCoarseGrids>,
 }
 
@@ -66,7 +66,7 @@ impl Typed {
             viscous: Variant::new(equation, Sizes::GENERIC.nu),
             inviscid: OnceLock::new(),
             at_fixed_viscosity: OnceLock::new(),
-            trial_limits: TrialLimits::default(),
+            trials: OnceLock::new(),
             on_coarse_grids: OnceLock::new(),
         }
     }
@@ -131,17 +131,18 @@ impl Typed {
 
 impl Definition for Typed {
     fn factor(&self, frozen: FrozenState, angle: f64) -> Complex64 {
-        self.variant(frozen.r).linearisation().waves(frozen).factors(angle)[0]
+        self.variant(frozen.r).linearisation().factors(frozen, angle)[0]
     }
 
     fn growth(&self, frozen: FrozenState, angle: f64) -> f64 {
-        let factors = self.variant(frozen.r).linearisation().waves(frozen).factors(angle);
+        let factors = self.variant(frozen.r).linearisation().factors(frozen, angle);
         crate::support::math::max_abs(&factors.map(Complex64::norm))
     }
 
     fn damps(&self, frozen: FrozenState) -> bool {
         if self.is_limiter() {
-            self.trial_limits.allow(&self.viscous.equation, self.viscous.linearisation(), frozen)
+            let trials = self.trials.get_or_init(|| LimiterTrials::new(&self.viscous.equation));
+            trials.allow(self.viscous.linearisation(), frozen)
         } else {
             self.variant(frozen.r).linearisation().damps(frozen)
         }
@@ -182,21 +183,27 @@ impl Definition for Typed {
                 .and_then(|_| analysis::misprinted_source(&variant.equation)),
             analysis::unstable_start(&variant.equation, discretization),
             self.solves_another_equation(nu).then(|| truncation.remark()),
-            analysis::undefined_at_the_start(&variant.equation, discretization),
         ])
     }
 
-    fn caution_if_coarse(&self, discretization: &Discretization) -> Option<String> {
-        let variant = Some(self.variant(discretization.nu))
-            .filter(|_| !self.solves_another_equation(discretization.nu))?;
+    fn cautions_if_coarse(&self, discretization: &Discretization) -> Vec<CoarseGridCaution> {
+        let mut cautions = Vec::new();
+        if self.solves_another_equation(discretization.nu) {
+            return cautions;
+        }
+        let variant = self.variant(discretization.nu);
+        if variant.conservative() == Some(false) {
+            cautions.extend(analysis::misplaced_shock(&self.viscous.equation, discretization));
+        }
         // A scheme that wiggles is told of a standing jump with its wiggles.
-        let has_dissipation = || self.on_coarse_grids() == OnCoarseGrids::Harmless;
-        suggest::joined([
-            analysis::misplaced_shock(discretization)
-                .filter(|_| variant.conservative() == Some(false)),
-            analysis::standing_jump(&variant.equation, discretization)
-                .filter(|_| has_dissipation()),
-        ])
+        if self.on_coarse_grids() == OnCoarseGrids::Harmless {
+            cautions.extend(analysis::standing_jump(&variant.equation, discretization));
+        }
+        cautions
+    }
+
+    fn undefined_operation(&self, discretization: &Discretization) -> Option<String> {
+        analysis::undefined_operation(&self.variant(discretization.nu).equation, discretization)
     }
 
     fn stepper(&self, discretization: &Discretization, progress: &Progress) -> Built {
@@ -214,19 +221,12 @@ impl Definition for Typed {
 
     fn order(&self) -> String {
         let truncation = self.truncation(self.viscous.nu);
-        let accuracy = FormalAccuracy {
-            order_h: truncation.order_h(),
-            order_k: truncation.order_k(),
-            ..FormalAccuracy::default()
-        };
-        match (accuracy.orders(), truncation.condition()) {
-            (None, _) if truncation.consistency() == Some(Consistency::No) => {
+        match truncation.accuracy().account(self.is_limiter()) {
+            Some(account) => account,
+            None if truncation.consistency() == Some(Consistency::No) => {
                 "none, since it is not consistent for ν > 0".to_owned()
             }
-            (None, _) => "not known".to_owned(),
-            (Some(orders), Some(condition)) => format!("{orders}, {condition}"),
-            (Some(orders), None) if self.is_limiter() => format!("{orders}, away from extrema"),
-            (Some(orders), None) => orders,
+            None => "not known".to_owned(),
         }
     }
 
@@ -266,22 +266,22 @@ impl Definition for Typed {
     fn accuracy(&self, nu: f64) -> FormalAccuracy {
         let truncation = self.truncation(nu);
         FormalAccuracy {
-            consistency: truncation.consistency(),
-            order_h: truncation.order_h(),
-            order_k: truncation.order_k(),
             conservative: self.variant(nu).conservative(),
             remark: suggest::joined([
                 Some(truncation.remark()).filter(|remark| !remark.is_empty()),
                 analysis::misprinted_source(&self.variant(nu).equation),
             ])
             .unwrap_or_default(),
+            ..truncation.accuracy()
         }
     }
 
     fn modified_equation(&self, numbers: StabilityNumbers) -> Option<ModifiedEquation> {
         let StabilityNumbers { nu, h, k, .. } = numbers;
-        let linearisation =
-            Some(self.variant(nu).linearisation()).filter(|_| !self.is_limiter())?;
+        if self.is_limiter() {
+            return None;
+        }
+        let linearisation = self.variant(nu).linearisation();
         linearisation.modified_equation(ModifiedEquation::state(numbers), Sizes { h, k, nu })
     }
 }

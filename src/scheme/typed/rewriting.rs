@@ -129,6 +129,19 @@ impl Equation {
         if root == self.root { self.clone() } else { Self::unchecked(graph, root, self.integrator) }
     }
 
+    /// The same with every a/b read as 0 where b is 0, which is what a limiter means by it.
+    pub fn with_guarded_divisions(&self) -> Self {
+        let mut graph = self.graph.clone();
+        let root = graph.rewrite(self.root, |graph, _, node| match node {
+            Node::Binary(Binary::Divide, a, b) if graph.varies(b) => {
+                let (quotient, zero) = (graph.divide(a, b), graph.constant(0.0));
+                Some(graph.select(b, quotient, zero))
+            }
+            _ => None,
+        });
+        Self::unchecked(graph, root, self.integrator)
+    }
+
     /// The method of lines as one equation for the new level, if that takes at most `most` operations.
     pub fn with_stages(&self, most: usize) -> Option<Self> {
         let mut graph = self.graph.clone();

@@ -1,132 +1,91 @@
-//! The trouble that a typed scheme can expect from one set-up.
+//! Tests for the trouble that a typed scheme can expect from one set-up, other than instability.
+//!
+//! Each puts chosen data into the scheme, and most return the sentence that the verdict shows.
+
+use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::{Linearisation, limit_equation};
+use super::limiter::has_clean_shocks;
+use super::linearisation::GENERIC_STATES;
+use super::{Linearisation, evaluate, limit_equation};
 use crate::scheme::assessment::{KEEPS_A_JUMP, has_sonic_jump};
 use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::graph::Leaf;
 use crate::scheme::typed::tape::{Sizes, Tape};
-use crate::scheme::{Discretization, FrozenState, ModifiedEquation, SLACK};
-use crate::support::{format, math, rounding, suggest};
+use crate::scheme::{CoarseGridCaution, Discretization, FrozenState, ModifiedEquation, SLACK};
+use crate::support::{format, rounding, suggest};
 
-/// Whether it has viscosity of its own at a front, as a limiter or an upwind difference does.
+/// Whether it has viscosity of its own at a front, as an upwind difference and most limiters do.
 pub(in crate::scheme::typed) fn damps_a_front(
     equation: &Equation,
     linearisation: &Linearisation,
 ) -> bool {
-    // The step is short, so that what the time stepping adds does not count.
-    let sizes = Sizes { h: 0.1, k: 0.001, nu: 0.0 };
+    /// The step is short, so that what the time stepping adds does not count.
+    const SIZES: Sizes = Sizes { h: 0.1, k: 0.001, nu: 0.0 };
+    /// This is a fifth of the upwind scheme's viscosity at |u| = 1.
+    const ENOUGH_VISCOSITY: f64 = 0.1 * SIZES.h;
     let is_upwind = |state| {
-        linearisation
-            .modified_equation(state, sizes)
-            .is_some_and(|modified| modified.viscosity > 0.1 * sizes.h)
+        let modified = linearisation.modified_equation(state, SIZES);
+        modified.is_some_and(|modified| modified.viscosity > ENOUGH_VISCOSITY)
     };
-    is_upwind(1.0) || is_upwind(-1.0) || Linearisation::new(&equation.without_guards()).is_limiter()
-}
-
-/// The equation's value where every level is `u`, which takes a shift.
-fn residual(tape: &Tape, discretization: &Discretization, u: impl Fn(i32) -> f64) -> f64 {
-    let sizes = Sizes { h: discretization.grid.h(), k: discretization.k, nu: discretization.nu };
-    tape.numbers(&mut Vec::new(), |leaf, shift| {
-        if matches!(leaf, Leaf::U(_)) { u(shift) } else { sizes.of(leaf) }
-    })
-    .sum()
-}
-
-pub(in crate::scheme::typed) fn undefined_at_the_start(
-    equation: &Equation,
-    discretization: &Discretization,
-) -> Option<String> {
-    const MOST_OPERATIONS: usize = 50_000;
-    let (tape, u, reach) = (
-        Tape::new(&equation.graph, &[equation.root]),
-        discretization.initial,
-        equation.reach().max(1),
-    );
-    let mut nodes =
-        (reach..u.len().saturating_sub(reach)).step_by(1 + u.len() * tape.len() / MOST_OPERATIONS);
-    let node = nodes.find(|node| {
-        !residual(&tape, discretization, |shift| u[node.wrapping_add_signed(shift as isize)])
-            .is_finite()
-    })?;
-    let x = format::short(discretization.grid.x(node), 6);
-    Some(format!(
-        "The scheme has no value on the initial data at x = {x}: guard a division or a root, as in if(b == 0, 0, a/b)."
-    ))
-}
-
-/// The caution for a scheme that is not conservative, if a shock will form.
-pub(in crate::scheme::typed) fn misplaced_shock(discretization: &Discretization) -> Option<String> {
-    let &Discretization { problem, grid, initial, ends, .. } = discretization;
-    let steepest =
-        initial.array_windows().map(|[left, right]| (left - right) / grid.h()).fold(0.0, f64::max);
-    // Faster flow from an end runs into the slower flow ahead of it.
-    let catches_up = [(0, 1.0, initial[0]), (1, -1.0, initial[grid.cells])].into_iter().any(
-        |(side, inward, start)| {
-            let mut values =
-                math::linspace(problem.time_span(), 32).filter_map(|t| ends.value(side, t));
-            problem.exact.is_none()
-                && values.any(|value| {
-                    inward * value
-                        > (inward * start).max(0.0) + 0.1 * discretization.numbers().top_speed()
-                })
-        },
-    );
-    let when = match steepest * problem.duration() {
-        1.0.. => "will",
-        _ if catches_up || problem.source.is_some() && problem.exact.is_none() => "may",
-        _ => return None,
-    };
-    Some(format!(
-        "The scheme is not conservative, and a shock {when} form: expect it to move at the wrong speed."
-    ))
+    if !linearisation.is_limiter() && (is_upwind(1.0) || is_upwind(-1.0)) {
+        return true;
+    }
+    // WENO's weights are smooth for tiny waves, but act as a limiter at a front.
+    let limits =
+        linearisation.is_limiter() || Linearisation::new(&equation.without_guards()).is_limiter();
+    limits && has_clean_shocks(equation)
 }
 
 /// The caution for a scheme that, like Roe's, sees nothing wrong with a jump from −u up to u.
 pub(in crate::scheme::typed) fn standing_jump(
     equation: &Equation,
     discretization: &Discretization,
-) -> Option<String> {
+) -> Option<CoarseGridCaution> {
+    /// The jump stands if its residual is below this share of that at a moving shock.
+    const NEGLIGIBLE: f64 = 1e-9;
     if !has_sonic_jump(discretization) {
         return None;
     }
-    let (tape, speed) =
-        (Tape::new(&equation.graph, &[equation.root]), discretization.numbers().top_speed());
-    let inviscid = Discretization { nu: 0.0, ..*discretization };
-    let rising = residual(&tape, &inviscid, |shift| if shift <= 0 { -speed } else { speed }).abs();
-    let falling =
-        residual(&tape, &inviscid, |shift| if shift < 0 { speed } else { 0.5 * speed }).abs();
-    (rising < 1e-9 * falling).then(|| suggest::sentence(KEEPS_A_JUMP))
+    let tape = Tape::new(&equation.graph, &[equation.root]);
+    let numbers = discretization.numbers();
+    let (sizes, speed) = (Sizes { h: numbers.h, k: numbers.k, nu: 0.0 }, numbers.top_speed());
+    let at_jump = evaluate(&tape, sizes, |_, shift| if shift <= 0 { -speed } else { speed })[0];
+    let at_shock =
+        evaluate(&tape, sizes, |_, shift| if shift < 0 { speed } else { 0.5 * speed })[0];
+    (at_jump.abs() < NEGLIGIBLE * at_shock.abs())
+        .then(|| CoarseGridCaution { above_peclet: 2.0, message: suggest::sentence(KEEPS_A_JUMP) })
 }
 
 /// Says so if the text's own `source` does not make u grow at the rate s, on a constant state.
 pub(in crate::scheme::typed) fn misprinted_source(equation: &Equation) -> Option<String> {
+    /// These are small enough to stand for the limit, while a change of k in u keeps nine digits.
+    const SIZES: Sizes = Sizes { h: 1e-3, k: 1e-7, ..Sizes::GENERIC };
+    /// At those sizes, a stray factor of h or k takes the source's strength out of this range.
+    const PLAIN_FACTORS: std::ops::Range<f64> = 0.01..100.0;
     if !equation.uses(|leaf| matches!(leaf, Leaf::Source(_))) {
         return None;
     }
-    // Small enough to stand for the limit, while a change of k in u keeps nine digits.
-    let (tape, sizes) = (
-        Tape::new(&equation.graph, &[equation.root]),
-        Sizes { h: 1e-3, k: 1e-7, ..Sizes::GENERIC },
-    );
-    let root = |rate: f64, source: f64| -> f64 {
+    let tape = Tape::new(&equation.graph, &[equation.root]);
+    let residual = |rate: f64, source: f64| -> f64 {
         let leaf = |leaf, _| match leaf {
-            Leaf::U(level) => 0.7 + rate * sizes.k * f64::from(level.offset()),
+            Leaf::U(level) => GENERIC_STATES[0] + rate * SIZES.k * f64::from(level.offset()),
             Leaf::Source(_) => source,
-            other => sizes.of(other),
+            other => SIZES.of(other),
         };
         tape.numbers(&mut Vec::new(), leaf).sum()
     };
-    let by_rate =
-        if equation.integrator.is_some() { -1.0 } else { root(1.0, 0.0) - root(0.0, 0.0) };
-    let ratio = rounding::round((root(0.0, 0.0) - root(0.0, 1.0)) / by_rate, 3);
-    let fault = match ratio.abs() {
-        0.0 | 0.01..100.0 => limit_equation::strength("the source", ratio)?,
-        _ if ratio.is_finite() => {
-            "the source lacks a factor of h or k, or has one too many".to_owned()
-        }
-        _ => return None,
+    // A unit of source must undo a unit of u_t. In the method of lines the residual is F − u_t.
+    let at_rest = residual(0.0, 0.0);
+    let by_rate = if equation.integrator.is_some() { -1.0 } else { residual(1.0, 0.0) - at_rest };
+    let strength = rounding::round((at_rest - residual(0.0, 1.0)) / by_rate, 3);
+    let fault = if strength == 0.0 || PLAIN_FACTORS.contains(&strength.abs()) {
+        limit_equation::strength("the source", strength)?
+    } else if strength.is_finite() {
+        "the source lacks a factor of h or k, or has one too many".to_owned()
+    } else {
+        return None;
     };
     Some(format!("With a source it is not consistent: {fault}."))
 }
@@ -136,36 +95,41 @@ pub(in crate::scheme::typed) fn unstable_start(
     equation: &Equation,
     discretization: &Discretization,
 ) -> Option<String> {
+    /// The data are spoilt if the step changes them by this share of their size.
+    const SPOILT: f64 = 0.25;
     let numbers = discretization.numbers();
-    let bend = || {
-        discretization
-            .initial
-            .array_windows()
-            .map(|[left, u, right]| (left - 2.0 * u + right).abs())
-            .fold(0.0, f64::max)
-    };
+    if !equation.is_three_level() || numbers.r() <= 0.5 * (1.0 + SLACK) {
+        return None;
+    }
     // That step changes u by r δ²u, which is small on smooth data whatever r is.
-    let is_spoilt = equation.is_three_level()
-        && numbers.r() > 0.5 * (1.0 + SLACK)
-        && numbers.r() * bend() > 0.25 * numbers.top_speed();
-    is_spoilt.then(|| format!("Its first step is FTCS, which is unstable at r = {} > ½, and these data are rough enough to show it: expect a large error from the start.", format::distinct(numbers.r(), 0.5)[0]))
+    let bends =
+        discretization.initial.array_windows().map(|[left, u, right]| left - 2.0 * u + right);
+    let change = numbers.r() * bends.map(f64::abs).fold(0.0, f64::max);
+    (change > SPOILT * numbers.top_speed()).then(|| {
+        let [r, _] = format::distinct(numbers.r(), 0.5);
+        format!(
+            "Its first step is FTCS, which is unstable at r = {r} > ½, and these data are rough enough to show it: expect a large error from the start."
+        )
+    })
 }
 
-/// How far off the longest wave's rate of change is, if by over a fifth. That shows a condition for consistency to be badly broken.
+/// Says so if a condition for consistency is so far from met that even the longest wave is wrong.
+///
+/// A step should multiply a wave by exp(−rφ² − icφ), and the scheme's ln G is compared with that exponent.
 pub(in crate::scheme::typed) fn long_wave_error(
     linearisation: &Linearisation,
     discretization: &Discretization,
 ) -> Option<String> {
+    /// A relative error above this is plain to see in a plot.
+    const LARGE: f64 = 0.2;
     let numbers = discretization.numbers();
-    let frozen =
-        FrozenState::new(numbers, ModifiedEquation::state(numbers) * numbers.k / numbers.h);
-    let angle = std::f64::consts::PI / discretization.grid.cells as f64;
+    let courant = ModifiedEquation::state(numbers) * numbers.k / numbers.h;
+    let frozen = FrozenState::new(numbers, courant);
+    let angle = PI / discretization.grid.cells as f64;
     let exact = -Complex64::new(frozen.r * angle * angle, frozen.c * angle);
-    let share = (linearisation.waves(frozen).factors(angle)[0].ln() - exact).norm() / exact.norm();
-    (share > 0.2 && share.is_finite()).then(|| {
-        format!(
-            "Here even the longest wave changes at a rate that is {}% off.",
-            format::short(100.0 * share, 2)
-        )
+    let error = (linearisation.factors(frozen, angle)[0].ln() - exact).norm() / exact.norm();
+    (error > LARGE && error.is_finite()).then(|| {
+        let percent = format::short(100.0 * error, 2);
+        format!("Here even the longest wave changes at a rate that is {percent}% off.")
     })
 }

@@ -3,27 +3,27 @@
 use std::f64::consts::{FRAC_PI_2, LOG10_E};
 
 use super::rounded::Rounded;
-use super::series::{EXACT, Elementary, Number, Series};
+use super::series::{Coefficient, EXACT, Elementary, LaurentSeries};
 use crate::formula::{Binary, Unary, Value};
 use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::graph::{Leaf, Level, Node};
 use crate::scheme::typed::tape::Tape;
 
 /// A series in k whose coefficients are series in h.
-pub(super) type Expansion = Series<Series<Rounded>>;
+pub(super) type Expansion = LaurentSeries<LaurentSeries<Rounded>>;
 
 /// Products of series in h, after which an expansion is given up: some tenths of a second.
 const MOST_WORK: usize = 250_000;
 
 /// A solution near one point: `taylor[b][a]` is the coefficient of xᵃtᵇ.
-pub(super) struct Solution {
+pub(super) struct LocalSolution {
     taylor: Vec<Vec<Rounded>>,
     nu: Rounded,
     /// The powers of h that are kept.
     terms: usize,
 }
 
-impl Solution {
+impl LocalSolution {
     /// From the coefficient of each power of x at t = 0, for `terms` powers of h and of k.
     pub fn new(start: impl Fn(i32) -> f64, nu: f64, terms: [usize; 2]) -> Self {
         let (nu, length) = (Rounded::typed(nu), terms[0] + 2 * terms[1]);
@@ -55,16 +55,16 @@ impl Solution {
             let term = |(a, term): (i32, &Rounded)| {
                 term.scaled(f64::from(shift).powi(a) * f64::from(level.offset()).powi(b))
             };
-            Series::new(0, (0..).zip(&row[..in_h]).map(term).collect(), h_end)
+            LaurentSeries::new(0, (0..).zip(&row[..in_h]).map(term).collect(), h_end)
         };
-        Series::new(0, (0..).zip(&self.taylor[..in_k]).map(row).collect(), k_end)
+        LaurentSeries::new(0, (0..).zip(&self.taylor[..in_k]).map(row).collect(), k_end)
     }
 
     fn leaf(&self, leaf: Leaf, shift: i32) -> Expansion {
         match leaf {
             Leaf::Constant(value) => Expansion::constant(Rounded::typed(value.get())),
-            Leaf::H => Series::monomial(Series::monomial(Rounded::exact(1.0), 1), 0),
-            Leaf::K => Series::monomial(Series::of(1.0), 1),
+            Leaf::H => LaurentSeries::monomial(LaurentSeries::monomial(Rounded::exact(1.0), 1), 0),
+            Leaf::K => LaurentSeries::monomial(LaurentSeries::of(1.0), 1),
             Leaf::Nu => Expansion::constant(self.nu),
             Leaf::U(level) => self.at(shift, level),
             Leaf::Source(_) => Expansion::of(0.0),
@@ -105,7 +105,7 @@ impl Residual {
     }
 
     /// Scaled so that u_t has the coefficient 1.
-    pub fn of(&self, solution: &Solution) -> Result<Expansion, NoExpansion> {
+    pub fn of(&self, solution: &LocalSolution) -> Result<Expansion, NoExpansion> {
         let (mut values, mut work) = (Vec::new(), 0);
         let operate = |node: Node<&Option<Expansion>>, shift| {
             let rows = node.map(|value| value.as_ref().map_or(0, |value| value.terms().count()));

@@ -1,6 +1,6 @@
 //! A number with a bound on its rounding error, so that a sum that should be 0 is exactly 0.
 
-use super::series::{Elementary, Number};
+use super::series::{Coefficient, Elementary};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Rounded {
@@ -35,7 +35,7 @@ impl Rounded {
     }
 }
 
-impl Number for Rounded {
+impl Coefficient for Rounded {
     const TERMS: i32 = 14;
 
     fn constant(value: Rounded) -> Self {

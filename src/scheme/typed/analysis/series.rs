@@ -19,7 +19,7 @@ pub(super) enum Elementary {
 }
 
 /// What a series needs of its coefficients. `None` is for a result that has no such series.
-pub(super) trait Number: Clone {
+pub(super) trait Coefficient: Clone {
     /// The most terms that a series of these keeps.
     const TERMS: i32;
 
@@ -51,7 +51,7 @@ const HIGHEST: i32 = 1000;
 pub(super) const EXACT: i32 = 1 << 24;
 
 #[derive(Clone, Debug)]
-pub(super) struct Series<C> {
+pub(super) struct LaurentSeries<C> {
     /// The power of the first term.
     low: i32,
     terms: Vec<C>,
@@ -59,7 +59,7 @@ pub(super) struct Series<C> {
     end: i32,
 }
 
-impl<C: Number> Series<C> {
+impl<C: Coefficient> LaurentSeries<C> {
     pub fn new(mut low: i32, mut terms: Vec<C>, end: i32) -> Self {
         let zeros = terms.iter().take_while(|term| term.is_exactly_zero()).count();
         terms.drain(..zeros);
@@ -128,7 +128,7 @@ impl<C: Number> Series<C> {
     }
 }
 
-impl<C: Number> Number for Series<C> {
+impl<C: Coefficient> Coefficient for LaurentSeries<C> {
     const TERMS: i32 = 8;
 
     fn constant(value: Rounded) -> Self {

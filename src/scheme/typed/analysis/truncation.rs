@@ -1,11 +1,18 @@
-//! Consistency and orders, from the terms hᵃkᵇ of the truncation error.
+//! Consistency and orders, from the local truncation error.
+//!
+//! The error is a sum of terms hᵃkᵇ, and only the set of powers [a, b] matters here:
+//!
+//! - A term with a ≤ 0 and b ≤ 0 never vanishes, so the scheme is not consistent.
+//! - A term with one negative power, such as k²/h², vanishes only on a condition.
+//! - The order in h is the least a among the terms with b = 0, and likewise in k.
 
 use std::collections::BTreeSet;
 
-use super::expansion::{NoExpansion, Residual, Solution};
-use super::limit_equation::LimitEquation;
-use super::series::Number;
+use super::expansion::{Expansion, LocalSolution, NoExpansion, Residual};
+use super::limit_equation::{self, LimitEquation};
+use super::series::Coefficient;
 use crate::scheme::Consistency;
+use crate::scheme::analysis::{FormalAccuracy, JointOrder};
 use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::graph::Leaf;
 use crate::scheme::typed::tape::scattered;
@@ -19,12 +26,17 @@ const POINTS: [[f64; 3]; 4] =
     [[0.83, 0.61, 0.47], [1.21, -0.73, 0.39], [-0.91, 0.53, -0.43], [-1.13, -0.67, -0.59]];
 
 /// The powers [a, b] of a term hᵃkᵇ.
-type Powers = [i32; 2];
+pub(super) type Powers = [i32; 2];
+/// The places of h and of k in [`Powers`].
+const H: usize = 0;
+const K: usize = 1;
 
 pub(in crate::scheme::typed) struct Truncation {
     terms: Result<BTreeSet<Powers>, NoExpansion>,
     /// What an inconsistent scheme solves, if that could be told.
     instead: Option<LimitEquation>,
+    /// The terms that must vanish for it to solve even that, as in "(k/h²) u".
+    extra_terms: Vec<String>,
     /// Where it is inconsistent, if that is for one sign of u only.
     place: &'static str,
 }
@@ -38,39 +50,49 @@ impl Truncation {
         {
             equation = stepped;
         }
-        let (residual, mut found) = (
-            Residual::new(&equation),
-            Self { terms: Err(NoExpansion::NoSeries), instead: None, place: "" },
-        );
-        let mut faulty_signs = [false; 2];
+        let residual = Residual::new(&equation);
+        let mut found = Self {
+            terms: Err(NoExpansion::NoSeries),
+            instead: None,
+            extra_terms: Vec::new(),
+            place: "",
+        };
+        let (mut fails_above_zero, mut fails_below_zero) = (false, false);
         for (index, point) in (0..).zip(POINTS) {
             let start =
                 |a: i32| point.get(a as usize).copied().unwrap_or_else(|| arbitrary(index, a));
-            let expansion = match residual.of(&Solution::new(start, nu, TERMS)) {
-                Ok(expansion) => expansion,
+            let mut terms = match residual.of(&LocalSolution::new(start, nu, TERMS)) {
+                Ok(expansion) => powers_in(&expansion),
+                // The scheme may still have a series at another point, such as one with u > 0.
                 Err(NoExpansion::NoSeries) => continue,
                 Err(cause) => return Self { terms: Err(cause), ..found },
             };
-            let rows = expansion
-                .terms()
-                .flat_map(|(b, row)| row.terms().map(move |(a, term)| ([a, b], term.leading())));
-            let mut terms: BTreeSet<_> =
-                rows.filter(|(_, term)| *term != 0.0).map(|(powers, _)| powers).collect();
-            faulty_signs[usize::from(point[0] < 0.0)] |=
-                terms.iter().any(|&powers| persists(powers));
-            terms.extend(equation.integrator.map(|integrator| [0, integrator.order() as i32]));
-            terms.extend(found.terms.into_iter().flatten());
+            if terms.iter().any(|&powers| persists(powers)) {
+                fails_above_zero |= point[0] > 0.0;
+                fails_below_zero |= point[0] < 0.0;
+            }
+            if let Some(integrator) = equation.integrator {
+                terms.insert([0, integrator.order() as i32]);
+            }
+            terms.extend(found.all());
             found.terms = Ok(terms);
         }
-        if found.all().filter(|&powers| persists(powers)).eq([[0, 0]]) {
-            found.instead =
-                LimitEquation::fit(&residual, if faulty_signs[0] { 1.0 } else { -1.0 }, nu > 0.0);
-        }
-        found.place = match faulty_signs {
-            [true, false] => " where u > 0",
-            [false, true] => " where u < 0",
+        found.place = match (fails_above_zero, fails_below_zero) {
+            (true, false) => " where u > 0",
+            (false, true) => " where u < 0",
             _ => "",
         };
+        // The scheme tends to some equation only if nothing in its error grows.
+        if found.all().filter(|&powers| persists(powers)).eq([[0, 0]]) {
+            let sign = if fails_above_zero { 1.0 } else { -1.0 };
+            found.instead = LimitEquation::fit(&residual, sign, nu > 0.0);
+            let named =
+                |powers| match limit_equation::single_term(&residual, powers, sign, nu > 0.0) {
+                    Some("") | None => written(powers),
+                    Some(term) => format!("({}) {term}", written(powers)),
+                };
+            found.extra_terms = found.conditional_terms().into_iter().map(named).collect();
+        }
         found
     }
 
@@ -88,18 +110,27 @@ impl Truncation {
         }
     }
 
-    /// The least power of h (0) or k (1) among the terms that are free of the other.
-    fn order(&self, step: usize) -> Option<i32> {
-        let alone = self.all().filter(|powers| powers[1 - step] == 0).map(|powers| powers[step]);
-        alone.min().filter(|_| self.consistency() != Some(Consistency::No))
+    /// Its consistency and orders, with the other fields left empty.
+    pub fn accuracy(&self) -> FormalAccuracy {
+        FormalAccuracy {
+            consistency: self.consistency(),
+            order_h: self.order(H),
+            order_k: self.order(K),
+            joint_order: self.joint_order(),
+            ..FormalAccuracy::default()
+        }
     }
 
-    pub fn order_h(&self) -> Option<i32> {
-        self.order(0)
+    /// The least power of one step, [`H`] or [`K`], among the terms that are free of the other.
+    fn order(&self, step: usize) -> Option<i32> {
+        if self.consistency() == Some(Consistency::No) {
+            return None;
+        }
+        self.all().filter(|powers| powers[1 - step] == 0).map(|powers| powers[step]).min()
     }
 
     pub fn order_k(&self) -> Option<i32> {
-        self.order(1)
+        self.order(K)
     }
 
     /// The power of h in the error while k ∝ h^`power`. At 0 or below the scheme does not converge.
@@ -107,56 +138,77 @@ impl Truncation {
         self.all().map(|[a, b]| a + power * b).min()
     }
 
+    fn joint_order(&self) -> Option<JointOrder> {
+        if self.consistency() != Some(Consistency::Conditional) {
+            return None;
+        }
+        let [with_h, with_h_squared] = [self.order_along(1)?, self.order_along(2)?];
+        let (order, path) =
+            if with_h >= with_h_squared { (with_h, "h") } else { (with_h_squared, "h²") };
+        let alone = [self.order(H).map(|a| [a, 0]), self.order(K).map(|b| [0, b])];
+        let terms = alone.into_iter().flatten().chain(self.conditional_terms()).map(written);
+        (order > 0).then(|| JointOrder { order, path, terms: listed(&terms.collect::<Vec<_>>()) })
+    }
+
     /// The viscosity of a scheme whose only fault is to have this number in place of ν.
     pub fn fixed_viscosity(&self) -> Option<f64> {
         self.instead.as_ref()?.fixed_viscosity()
     }
 
-    /// For a conditional scheme, as in "only while k²/h² goes to 0".
-    pub fn condition(&self) -> Option<String> {
-        // Of the terms with one step below the line, the one that is slowest to vanish.
-        let hardest = |below: usize| {
-            let ratio = |powers: &Powers| f64::from(powers[1 - below]) / f64::from(-powers[below]);
+    /// Of the terms with h below the line, and of those with k, the one that is slowest to vanish.
+    fn conditional_terms(&self) -> Vec<Powers> {
+        let slowest = |below: usize| {
+            let above = 1 - below;
+            let ratio = |powers: &Powers| f64::from(powers[above]) / f64::from(-powers[below]);
             let terms = self.all().filter(|powers| powers[below] < 0);
             terms.min_by(|first, second| {
-                ratio(first)
-                    .total_cmp(&ratio(second))
-                    .then(first[1 - below].cmp(&second[1 - below]))
+                ratio(first).total_cmp(&ratio(second)).then(first[above].cmp(&second[above]))
             })
         };
-        match [0, 1].map(|below| hardest(below).map(written)) {
-            _ if self.consistency() != Some(Consistency::Conditional) => None,
-            [Some(first), Some(second)] => Some(format!("only while {first} and {second} go to 0")),
-            [first, second] => Some(format!("only while {} goes to 0", first.or(second)?)),
-        }
+        [H, K].into_iter().filter_map(slowest).collect()
+    }
+
+    /// As in "only while k²/h² goes to 0".
+    fn condition(&self) -> Option<String> {
+        let terms: Vec<String> = self.conditional_terms().into_iter().map(written).collect();
+        let verb = if terms.len() == 1 { "goes" } else { "go" };
+        (!terms.is_empty()).then(|| format!("only while {} {verb} to 0", listed(&terms)))
     }
 
     /// Sentences on whatever keeps it from being plainly consistent.
     pub fn remark(&self) -> String {
         let start = format!("Not consistent with Burgers' equation{}", self.place);
-        let worst = self.all().filter(|&powers| persists(powers)).min_by_key(|[a, b]| a + b);
-        match (&self.terms, &self.instead, worst) {
-            (Err(NoExpansion::NoSeries), ..) => {
-                "Its orders are not known, since it has no series in whole powers of h and k."
-                    .to_owned()
-            }
-            (Err(NoExpansion::TooLarge), ..) => {
-                "Its orders are not known, since it is too large to expand.".to_owned()
-            }
-            (Err(NoExpansion::NoTimeDerivative), ..) => {
-                format!("{start}: its levels cancel, and leave no u_t.")
-            }
-            (_, Some(instead), _) => {
-                format!("{start}: {}. It solves {instead} instead.", instead.faults())
-            }
-            (.., Some([0, 0])) => {
+        if let Err(cause) = self.terms {
+            let unknown = "Its orders are not known, since";
+            return match cause {
+                NoExpansion::NoSeries => {
+                    format!("{unknown} it has no series in whole powers of h and k.")
+                }
+                NoExpansion::TooLarge => format!("{unknown} it is too large to expand."),
+                NoExpansion::NoTimeDerivative => {
+                    format!("{start}: its levels cancel, and leave no u_t.")
+                }
+            };
+        }
+        if let Some(instead) = &self.instead {
+            let proviso = self.condition().map(|condition| {
+                format!(
+                    ", and that {condition}, since it also has a term in {}",
+                    listed(&self.extra_terms)
+                )
+            });
+            let (faults, proviso) = (instead.faults(), proviso.unwrap_or_default());
+            return format!("{start}: {faults}. It solves {instead} instead{proviso}.");
+        }
+        match self.all().filter(|&powers| persists(powers)).min_by_key(|[a, b]| a + b) {
+            Some([0, 0]) => {
                 format!("{start}: an error of order 1 remains, however small h and k are.")
             }
-            (.., Some(powers)) => format!(
+            Some(worst) => format!(
                 "{start}: its error has a term in {}, which grows as the grid is refined. Look for a wrong sign, or a missing factor of h or k.",
-                written(powers)
+                written(worst)
             ),
-            _ => self
+            None => self
                 .condition()
                 .map(|condition| format!("Consistent {condition}."))
                 .unwrap_or_default(),
@@ -164,10 +216,25 @@ impl Truncation {
     }
 }
 
-/// A higher Taylor coefficient, of either sign and never near 0.
+/// The powers of the terms whose coefficients are not 0.
+fn powers_in(expansion: &Expansion) -> BTreeSet<Powers> {
+    let mut powers = BTreeSet::new();
+    for (b, series_in_h) in expansion.terms() {
+        for (a, coefficient) in series_in_h.terms() {
+            if coefficient.leading() != 0.0 {
+                powers.insert([a, b]);
+            }
+        }
+    }
+    powers
+}
+
+/// A higher Taylor coefficient of u at one of the points, of either sign and never near 0.
 pub(super) fn arbitrary(point: i32, power: i32) -> f64 {
+    /// The coefficients fall by this much a power, so that high ones do not swamp low ones in a sum.
+    const DECAY: f64 = 0.6;
     let noise = scattered(&[point, power]);
-    (noise + 0.5 * noise.signum()) * 0.6f64.powi(power)
+    (noise + 0.5 * noise.signum()) * DECAY.powi(power)
 }
 
 /// Whether no refinement makes the term vanish.
@@ -175,18 +242,30 @@ fn persists([a, b]: Powers) -> bool {
     a <= 0 && b <= 0
 }
 
-/// As in k²/h².
+/// As in "h², k and h²/k".
+fn listed(items: &[String]) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} and {last}", others.join(", ")),
+    }
+}
+
+/// As in "h²", "k²/h²" or "1/(hk)".
 fn written([a, b]: Powers) -> String {
-    let factor = |(name, power): (char, i32)| {
+    let factor = |name: &str, power: i32| {
         let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
-        let exponent = if power > 1 { power.to_string() } else { String::new() };
-        (power > 0).then(|| {
-            [name].into_iter().chain(exponent.chars().filter_map(raised)).collect::<String>()
-        })
+        match power {
+            ..=0 => String::new(),
+            1 => name.to_owned(),
+            _ => name.chars().chain(power.to_string().chars().filter_map(raised)).collect(),
+        }
     };
-    let [above, below] = [1, -1].map(|sign| {
-        [('h', sign * a), ('k', sign * b)].into_iter().filter_map(factor).collect::<String>()
-    });
-    let below = if a < 0 && b < 0 { format!("({below})") } else { below };
-    format!("{}/{below}", if above.is_empty() { "1" } else { &above })
+    let [above, below] = [1, -1].map(|sign| factor("h", sign * a) + &factor("k", sign * b));
+    let above = if above.is_empty() { "1" } else { &above };
+    match (a < 0, b < 0) {
+        (false, false) => above.to_owned(),
+        (true, true) => format!("{above}/({below})"),
+        _ => format!("{above}/{below}"),
+    }
 }

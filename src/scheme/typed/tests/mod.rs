@@ -1,16 +1,18 @@
 //! Tests of typed schemes, and the set-ups they share.
 
+mod agreement;
 mod analysis;
 mod hostile;
 mod language;
 mod orders;
 mod runs;
+mod verdicts;
 
 use std::sync::Arc;
 
 use crate::scenario::{Key, Scenario, Setup};
 use crate::scheme::{Choice, Scheme, StabilityNumbers, find};
-use crate::simulation::{Case, Clock, Run};
+use crate::simulation::{Case, Clock, Experiment, Run};
 use crate::support::progress::Progress;
 
 /// The set-up of `tests/data/typed-analysis.csv`.
@@ -36,6 +38,13 @@ fn case(settings: &str) -> Arc<Case> {
     }
     let scenario = Scenario::new(layer.resolved().unwrap()).unwrap();
     Arc::new(Case::new(&scenario, scenario.nu, &Progress::default()).unwrap())
+}
+
+/// A typed scheme on a scenario, which is given as for [`crate::testing::scenario`].
+fn experiment_with(text: &str, toml: &str) -> Experiment {
+    crate::testing::experiment(&format!(
+        "format = 2; {toml}; scheme = 'own'; scheme_text.own = '''{text}'''"
+    ))
 }
 
 fn start(scheme: &Scheme, case: &Arc<Case>, k: f64) -> Run {
