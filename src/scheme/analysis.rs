@@ -165,7 +165,7 @@ impl Analysis {
 
 /// What the analysis of a built-in scheme rests on.
 #[derive(Clone, Copy)]
-pub(super) enum Basis {
+pub(super) enum AccuracySource {
     /// Its lines as a typed scheme. A test holds them equal to its kernel.
     Text(&'static str),
     /// The language cannot express it.
@@ -183,7 +183,7 @@ pub(super) struct Declared {
     pub remark: &'static str,
 }
 
-impl Basis {
+impl AccuracySource {
     pub fn accuracy(self, nu: f64) -> FormalAccuracy {
         match self {
             Self::Text(text) => {

@@ -1,6 +1,6 @@
 //! The verdict on a scheme for one set-up, in words that say why.
 
-use super::stability::{self, Limit, SLACK, Stability};
+use super::stability::{self, Inequality, SLACK, StabilityRule};
 use super::step_limit::{Standing, StepLimit};
 use super::{Discretization, Scheme, StabilityNumbers};
 use crate::support::{format, suggest};
@@ -86,7 +86,7 @@ impl Scheme {
             let no_cure = if max_stable_k == 0.0 { ", however small k is" } else { "" };
             let why = format!("{}{no_cure}.", self.why_unstable(numbers));
             // Nor would it mend a mistake in a typed text.
-            let is_typed = matches!(self.stability, Stability::Computed);
+            let is_typed = matches!(self.stability, StabilityRule::Computed);
             (Verdict::Unstable, [undefined, Some(why), if is_typed { own } else { None }])
         } else {
             let beyond_limit = (standing == Standing::StableBeyondLimit).then(|| {
@@ -127,7 +127,7 @@ impl Scheme {
     /// The first inequality that fails, with its numbers, if the scheme's limits have a closed form.
     #[cfg(feature = "gui")]
     pub fn broken_limit(&self, numbers: StabilityNumbers) -> Option<String> {
-        let Stability::Within(limits) = self.stability else { return None };
+        let StabilityRule::Within(limits) = self.stability else { return None };
         let states = stability::frozen_states(numbers);
         let broken =
             limits.iter().find(|limit| !states.iter().all(|&frozen| limit.holds(frozen)))?;
@@ -182,27 +182,28 @@ impl Scheme {
 
     fn why_unstable(&self, numbers: StabilityNumbers) -> String {
         let side = match self.stability {
-            Stability::Computed => self.unstable_side(numbers),
+            StabilityRule::Computed => self.unstable_side(numbers),
             // An inequality with its numbers says enough.
             _ => "",
         };
         let (limits, consequence) = match self.stability {
-            Stability::Computed if self.is_limiter() => {
+            StabilityRule::Computed if self.is_limiter() => {
                 return format!(
                     "{}: found by trial, errors grow at such a step{side}",
                     place(numbers)
                 );
             }
-            Stability::Computed if self.largest_factor(numbers) <= 1.0 + SLACK => {
+            StabilityRule::Computed if self.largest_factor(numbers) <= 1.0 + SLACK => {
                 return format!("{}: errors will grow{side}, though slowly", place(numbers));
             }
-            Stability::Always | Stability::Computed => (&[][..], ""),
-            Stability::Within(limits) => (limits, "errors will grow each step"),
-            Stability::ByScan(limits) => (limits, "a shock can blow it up"),
+            StabilityRule::Always | StabilityRule::Computed => (&[][..], ""),
+            StabilityRule::Within(limits) => (limits, "errors will grow each step"),
+            StabilityRule::ByScan(limits) => (limits, "a shock can blow it up"),
         };
         let frozen_states = stability::frozen_states(numbers);
-        let is_broken = |limit: &&Limit| !frozen_states.iter().all(|&frozen| limit.holds(frozen));
-        let grows_by_scan = matches!(self.stability, Stability::ByScan(_))
+        let is_broken =
+            |limit: &&Inequality| !frozen_states.iter().all(|&frozen| limit.holds(frozen));
+        let grows_by_scan = matches!(self.stability, StabilityRule::ByScan(_))
             && self.largest_factor(numbers) > 1.0 + SLACK;
         if limits.iter().any(|limit| is_broken(&limit)) && !grows_by_scan {
             format!("{}: {consequence}", describe_all(limits.iter().filter(is_broken), numbers))
@@ -214,12 +215,12 @@ impl Scheme {
 
     fn why_stable(&self, numbers: StabilityNumbers) -> String {
         let grounds = match self.stability {
-            Stability::Always => return "No wave grows, whatever k is.".to_owned(),
-            Stability::Within(limits) => describe_all(limits.iter(), numbers),
-            Stability::Computed if self.is_limiter() => {
+            StabilityRule::Always => return "No wave grows, whatever k is.".to_owned(),
+            StabilityRule::Within(limits) => describe_all(limits.iter(), numbers),
+            StabilityRule::Computed if self.is_limiter() => {
                 return format!("{}: found by trial, no wave grows.", place(numbers));
             }
-            Stability::ByScan(_) | Stability::Computed => place(numbers),
+            StabilityRule::ByScan(_) | StabilityRule::Computed => place(numbers),
         };
         format!("{grounds}: no wave grows.")
     }
@@ -238,7 +239,10 @@ pub(super) fn has_sonic_jump(discretization: &Discretization) -> bool {
     u.array_windows().copied().chain(seam).any(is_jump)
 }
 
-fn describe_all<'a>(limits: impl Iterator<Item = &'a Limit>, numbers: StabilityNumbers) -> String {
+fn describe_all<'a>(
+    limits: impl Iterator<Item = &'a Inequality>,
+    numbers: StabilityNumbers,
+) -> String {
     limits.map(|limit| limit.describe(numbers)).collect::<Vec<_>>().join(" and ")
 }
 

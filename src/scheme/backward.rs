@@ -5,12 +5,12 @@
 use num_complex::Complex64;
 use pulp::Simd;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::discretization::Ratios;
 use super::engine::explicit;
 use super::engine::lanes::Lanes;
 use super::engine::three_point::Stencil;
-use super::stability::{COURANT_SQUARED, Limit, ONE, Stability, Term, q};
+use super::stability::{COURANT_SQUARED, Inequality, InequalitySide, ONE, StabilityRule, q};
 use super::{BuiltIn, Discretization, Family, OnCoarseGrids, Refinement};
 use crate::support::format;
 
@@ -20,15 +20,15 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::FiniteDifference,
     formula: "v = u − λ(f − f₋) + r δ²u, f = u²/2",
     citation: "Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), §4.1 and §4.3",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     condition: "c² ≤ 2r + c ≤ 1, with c signed",
     order: "1 in h, 1 in k",
     order_in_h: Some(1.0),
     refinements: [Refinement::HoldR, Refinement::HoldCourant],
     factor: |frozen, angle| 1.0 - frozen.r * q(angle) - frozen.c * (1.0 - Complex64::cis(-angle)),
-    stability: Stability::Within(&[
-        Limit { quantity: DAMPING, bound: ONE },
-        Limit { quantity: COURANT_SQUARED, bound: DAMPING },
+    stability: StabilityRule::Within(&[
+        Inequality { quantity: DAMPING, bound: ONE },
+        Inequality { quantity: COURANT_SQUARED, bound: DAMPING },
     ]),
     on_coarse_grids: OnCoarseGrids::Harmless,
     caution: Some(runs_downwind),
@@ -41,7 +41,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
 const TEXT: &str = "\
 u[j,n+1] = u[j] - lambda (f(u[j]) - f(u[j-1])) + r (u[j+1] - 2u[j] + u[j-1])";
 
-const DAMPING: Term = Term::Varying("2r + uk/h", |r, c| 2.0 * r + c);
+const DAMPING: InequalitySide = InequalitySide::Varying("2r + uk/h", |r, c| 2.0 * r + c);
 
 fn runs_downwind(discretization: &Discretization) -> Option<String> {
     (discretization.numbers().courant_range()[0] < 0.0).then(|| {

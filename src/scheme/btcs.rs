@@ -4,13 +4,13 @@
 
 use pulp::Simd;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::discretization::Ratios;
 use super::engine::implicit::{self, Equation, Triple};
 use super::engine::lanes::Lanes;
 use super::engine::three_point::Stencil;
 use super::ftcs_conservative::Central;
-use super::stability::{ALWAYS, Stability};
+use super::stability::{ALWAYS, StabilityRule};
 use super::{BuiltIn, Family, OnCoarseGrids, Refinement};
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
@@ -19,13 +19,13 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::Implicit,
     formula: "v = u + C(v), C(u) = −(λ/2)(f₊ − f₋) + r δ²u",
     citation: "Textbook; named in Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), §4",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     condition: ALWAYS,
     order: "2 in h, 1 in k",
     order_in_h: Some(2.0),
     refinements: [Refinement::HoldR; 2],
     factor: |frozen, angle| 1.0 / (1.0 - frozen.central(angle)),
-    stability: Stability::Always,
+    stability: StabilityRule::Always,
     on_coarse_grids: OnCoarseGrids::Wiggles,
     caution: None,
     requirements: &[],

@@ -5,7 +5,7 @@
 
 use pulp::Simd;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::discretization::Ratios;
 use super::engine::implicit::{self, Equation, Triple};
 use super::engine::lanes::Lanes;
@@ -17,7 +17,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     name: "CN exponential",
     formula: "v = u exp((r/2) δ²(u + v)/u − (λ/4)((u + v)₊ − (u + v)₋))",
     citation: "İnan and Bahadır 2014, J. Math. Comput. Sci. 4(5), eq. 2",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     order: "2 in h, 1 in k despite its name",
     refinements: [Refinement::HoldR; 2],
     requirements: &[one_sign],

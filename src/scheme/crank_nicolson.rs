@@ -5,7 +5,7 @@
 
 use pulp::Simd;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::btcs::{self, Btcs};
 use super::discretization::Ratios;
 use super::engine::implicit::{self, Equation, Triple};
@@ -18,7 +18,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     name: "Crank–Nicolson",
     formula: "v = u + (C(u) + C(v))/2, C(u) = −(λ/2)(f₊ − f₋) + r δ²u",
     citation: "Textbook",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     order: "2 in h, 2 in k",
     refinements: [Refinement::HoldCourant; 2],
     factor: |frozen, angle| trapezoidal(frozen.central(angle)),

@@ -4,12 +4,14 @@
 
 use pulp::Simd;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::discretization::Ratios;
 use super::engine::explicit;
 use super::engine::lanes::Lanes;
 use super::engine::three_point::Stencil;
-use super::stability::{COURANT_SQUARED, Limit, R_AT_MOST_HALF, Stability, Term};
+use super::stability::{
+    COURANT_SQUARED, Inequality, InequalitySide, R_AT_MOST_HALF, StabilityRule,
+};
 use super::{BuiltIn, Family, OnCoarseGrids, Refinement};
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
@@ -18,15 +20,18 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::FiniteDifference,
     formula: "v = u − (λ/2) u (u₊ − u₋) + r δ²u",
     citation: "Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), eq. 24",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     condition: "c² ≤ 2r ≤ 1",
     order: "2 in h, 1 in k",
     order_in_h: Some(2.0),
     refinements: [Refinement::HoldR; 2],
     factor: |frozen, angle| 1.0 + frozen.central(angle),
-    stability: Stability::Within(&[
+    stability: StabilityRule::Within(&[
         R_AT_MOST_HALF,
-        Limit { quantity: COURANT_SQUARED, bound: Term::Varying("2r", |r, _| 2.0 * r) },
+        Inequality {
+            quantity: COURANT_SQUARED,
+            bound: InequalitySide::Varying("2r", |r, _| 2.0 * r),
+        },
     ]),
     on_coarse_grids: OnCoarseGrids::Wiggles,
     caution: None,

@@ -4,7 +4,7 @@
 
 use pulp::Simd;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::discretization::Ratios;
 use super::engine::explicit;
 use super::engine::lanes::Lanes;
@@ -16,7 +16,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     name: "FTCS conservative",
     formula: "v = u − (λ/2)(f₊ − f₋) + r δ²u, f = u²/2",
     citation: "Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), §4.2",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     build: explicit::build::<Central>,
     ..ftcs::SCHEME
 };

@@ -5,12 +5,12 @@
 
 use pulp::Simd;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::discretization::Ratios;
 use super::engine::explicit;
 use super::engine::lanes::Lanes;
 use super::engine::three_point::Stencil;
-use super::stability::{COURANT_AND_2R_AT_MOST_ONE, Stability, q};
+use super::stability::{COURANT_AND_2R_AT_MOST_ONE, StabilityRule, q};
 use super::{BuiltIn, Family, OnCoarseGrids, Refinement};
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
@@ -19,13 +19,13 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::FiniteDifference,
     formula: "v = u − λ(Φ(u, u₊) − Φ(u₋, u)) + r δ²u, Φ(p, q) = max(p, −q, 0)²/2",
     citation: "Textbook; the backward difference made upwind for either sign",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     condition: "|c| + 2r ≤ 1",
     order: "1 in h, 1 in k",
     order_in_h: Some(1.0),
     refinements: [Refinement::HoldR, Refinement::HoldCourant],
     factor: |frozen, angle| 1.0 + frozen.central(angle) - 0.5 * frozen.c.abs() * q(angle),
-    stability: Stability::Within(&[COURANT_AND_2R_AT_MOST_ONE]),
+    stability: StabilityRule::Within(&[COURANT_AND_2R_AT_MOST_ONE]),
     on_coarse_grids: OnCoarseGrids::Harmless,
     caution: None,
     requirements: &[],

@@ -49,7 +49,7 @@ fn workspace(discretization: &Discretization) -> usize {
 
 fn build(discretization: &Discretization, progress: &Progress) -> Built {
     let coefficients = cosine_coefficients(discretization, progress)?;
-    Ok(Box::new(Series {
+    Ok(Box::new(DecayingCosines {
         numbers: discretization.numbers(),
         decayed: coefficients.clone(),
         theta: coefficients.clone(),
@@ -76,7 +76,7 @@ fn cosine_coefficients(
 
 /// Any level is a closed formula, so the state is just the count of whole steps and the length of
 /// a shorter step after them.
-struct Series {
+struct DecayingCosines {
     numbers: StabilityNumbers,
     coefficients: Vec<f64>,
     decayed: Vec<f64>,
@@ -87,7 +87,7 @@ struct Series {
 const WHOLE_STEPS: usize = 0;
 const SHORT_STEP: usize = 1;
 
-impl Series {
+impl DecayingCosines {
     fn sum_theta(&mut self, state: &[f64]) {
         let cells = self.coefficients.len() - 1;
         let [r, short_r] = [self.numbers.k, state[SHORT_STEP]].map(|k| self.numbers.ratios(k).r);
@@ -128,7 +128,7 @@ fn power_of_one_minus(loss: f64, n: f64) -> f64 {
     if loss < 0.5 { (n * (-loss).ln_1p()).exp() } else { (1.0 - loss).powf(n) }
 }
 
-impl Stepper for Series {
+impl Stepper for DecayingCosines {
     fn initial_state(&self) -> Vec<f64> {
         vec![0.0; 2]
     }

@@ -4,13 +4,13 @@
 
 use pulp::Simd;
 
-use super::analysis::{Basis, Declared};
+use super::analysis::{AccuracySource, Declared};
 use super::discretization::Ratios;
 use super::engine::ghosts::Continuation;
 use super::engine::hopf_cole::{self, Transformed};
 use super::engine::lanes::Lanes;
 use super::engine::three_point::{Stencil, ThreePoint};
-use super::stability::{R_AT_MOST_HALF, Stability, q};
+use super::stability::{R_AT_MOST_HALF, StabilityRule, q};
 use super::{Built, BuiltIn, Discretization, Family, OnCoarseGrids, Refinement, requirements};
 use crate::support::progress::Progress;
 
@@ -20,7 +20,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::HopfCole,
     formula: "θ ← θ + r δ²θ, u = −(ν/h)(θ₊ − θ₋)/θ",
     citation: "Kutluay, Bahadır and Özdeş 1999, J. Comput. Appl. Math. 103, eqs. 14 and 15",
-    basis: Basis::Declared(Declared {
+    accuracy: AccuracySource::Declared(Declared {
         orders_in_h: [Some(2); 2],
         order_in_k: 1,
         conservative: None,
@@ -32,7 +32,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     order_in_h: Some(2.0),
     refinements: [Refinement::HoldR; 2],
     factor: |frozen, angle| (1.0 - frozen.r * q(angle)).into(),
-    stability: Stability::Within(&[R_AT_MOST_HALF]),
+    stability: StabilityRule::Within(&[R_AT_MOST_HALF]),
     on_coarse_grids: OnCoarseGrids::Other(
         "θ changes too much between nodes for its slope, and so u, to be right",
     ),
@@ -53,14 +53,14 @@ fn build(discretization: &Discretization, progress: &Progress) -> Built {
         discretization.numbers(),
         hopf_cole::initial_theta(discretization, discretization.grid, progress)?,
     );
-    let heat = ThreePoint::<Heat>::new(numbers, theta, Some(Continuation::Even));
+    let heat = ThreePoint::<ExplicitHeat>::new(numbers, theta, Some(Continuation::Even));
     Ok(Box::new(Transformed { heat, numbers }))
 }
 
 #[derive(Clone, Copy)]
-struct Heat;
+struct ExplicitHeat;
 
-impl Stencil for Heat {
+impl Stencil for ExplicitHeat {
     #[inline(always)]
     fn face<S: Simd>(_: Ratios, left: Lanes<S>, right: Lanes<S>) -> Lanes<S> {
         right - left

@@ -4,7 +4,7 @@
 
 use super::engine::banded::Banded;
 use super::engine::hopf_cole::{self, Transformed};
-use super::stability::{ALWAYS, Stability, q};
+use super::stability::{ALWAYS, StabilityRule, q};
 use super::{
     Built, BuiltIn, Discretization, StabilityNumbers, StepError, Stepper, Steps, hopf_cole_explicit,
 };
@@ -17,7 +17,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     citation: "Textbook; named in Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), §4",
     condition: ALWAYS,
     factor: |frozen, angle| (1.0 / (1.0 + frozen.r * q(angle))).into(),
-    stability: Stability::Always,
+    stability: StabilityRule::Always,
     build,
     workspace,
     ..hopf_cole_explicit::SCHEME
@@ -31,11 +31,12 @@ fn workspace(_: &Discretization) -> usize {
 fn build(discretization: &Discretization, progress: &Progress) -> Built {
     let numbers = discretization.numbers();
     let initial = hopf_cole::initial_theta(discretization, discretization.grid, progress)?;
-    let heat = Heat { numbers, matrix: Banded::new(initial.len()), factored_for: None, initial };
+    let heat =
+        ImplicitHeat { numbers, matrix: Banded::new(initial.len()), factored_for: None, initial };
     Ok(Box::new(Transformed { heat, numbers }))
 }
 
-struct Heat {
+struct ImplicitHeat {
     numbers: StabilityNumbers,
     initial: Vec<f64>,
     matrix: Banded<1, 3>,
@@ -43,7 +44,7 @@ struct Heat {
     factored_for: Option<f64>,
 }
 
-impl Stepper for Heat {
+impl Stepper for ImplicitHeat {
     fn initial_state(&self) -> Vec<f64> {
         self.initial.clone()
     }

@@ -5,13 +5,13 @@
 
 use num_complex::Complex64;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::discretization::Ratios;
 use super::engine::ends::{self, Side, UpwindSteps};
 use super::engine::forcing::Forcing;
 use super::engine::ghosts;
 use super::engine::tridiagonal::Tridiagonal;
-use super::stability::{COURANT_SQUARED, Limit, Stability, Term, q};
+use super::stability::{COURANT_SQUARED, Inequality, InequalitySide, StabilityRule, q};
 use super::{
     Built, BuiltIn, Discretization, Family, OnCoarseGrids, Refinement, StabilityNumbers, StepError,
     Stepper, Steps,
@@ -25,7 +25,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::FiniteDifference,
     formula: "v − r δ²v = (u₊ + u₋)/2 − (λ/2)(f₊ − f₋), f = u²/2",
     citation: "Islam et al. 2014, Int. J. Sci. Eng. Res. 5(4), §4.2; Sheikh et al. 2014, eq. 10",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     condition: "c² ≤ 1 + 2r",
     order: "1 while k ∝ h, since its error has terms in h², k and h²/k",
     order_in_h: Some(1.0),
@@ -33,9 +33,9 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     factor: |frozen, angle| {
         Complex64::new(angle.cos(), -frozen.c * angle.sin()) / (1.0 + frozen.r * q(angle))
     },
-    stability: Stability::Within(&[Limit {
+    stability: StabilityRule::Within(&[Inequality {
         quantity: COURANT_SQUARED,
-        bound: Term::Varying("1 + 2r", |r, _| 1.0 + 2.0 * r),
+        bound: InequalitySide::Varying("1 + 2r", |r, _| 1.0 + 2.0 * r),
     }]),
     on_coarse_grids: OnCoarseGrids::Harmless,
     caution: None,

@@ -16,7 +16,7 @@
 use num_complex::Complex64;
 use pulp::Simd;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::discretization::Ratios;
 use super::engine::ends::{self, Side, UpwindSteps};
 use super::engine::forcing::Forcing;
@@ -25,7 +25,7 @@ use super::engine::lanes::Lanes;
 use super::engine::simd::{self, Pointwise};
 use super::engine::three_point::Stencil;
 use super::ftcs_conservative::Central;
-use super::stability::{FrozenState, Stability, q};
+use super::stability::{FrozenState, StabilityRule, q};
 use super::{
     Built, BuiltIn, Discretization, Family, OnCoarseGrids, Refinement, StabilityNumbers, StepError,
     Stepper, Steps, requirements,
@@ -39,13 +39,13 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::FiniteDifference,
     formula: "v = u + k ∂u/∂t + (k²/2) ∂²u/∂t², from the equation, in flux form",
     citation: "Sheikh, Andallah and Kowser 2014, §1.4",
-    basis: Basis::Text(TEXT),
+    accuracy: AccuracySource::Text(TEXT),
     condition: "c ≤ 1 at ν = 0, r ≤ ½ at c = 0, and less between; found by scanning the factor",
     order: "2 in h, 2 in k, though a term in kh² can hide the k²",
     order_in_h: Some(2.0),
     refinements: [Refinement::HoldR, Refinement::HoldCourant],
     factor,
-    stability: Stability::ByScan(&[]),
+    stability: StabilityRule::ByScan(&[]),
     on_coarse_grids: OnCoarseGrids::Wiggles,
     caution: None,
     requirements: &[requirements::room_for_a_wide_stencil],

@@ -58,7 +58,7 @@ use crate::support::progress::Progress;
 use analysis::FormalAccuracy;
 use assessment::{CoarseGridCaution, OnCoarseGrids};
 use registry::BuiltIn;
-use stability::Stability;
+use stability::StabilityRule;
 
 /// A scheme, built in or made at run time. It is cheap to clone, and reads as its [`Properties`].
 #[derive(Clone)]
@@ -82,7 +82,7 @@ pub(crate) struct Properties {
     /// The scheme in the language of typed schemes, if that can express it.
     pub text: Option<String>,
     pub parameters: Vec<Parameter>,
-    stability: Stability,
+    stability: StabilityRule,
 }
 
 /// What a scheme computes.
@@ -132,7 +132,7 @@ trait Definition: Send + Sync {
         self.factor(frozen, angle).norm()
     }
 
-    /// Whether no wave grows, for [`Stability::Computed`].
+    /// Whether no wave grows, for [`StabilityRule::Computed`].
     fn damps(&self, _: FrozenState) -> bool {
         true
     }

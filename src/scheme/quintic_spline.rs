@@ -4,10 +4,10 @@
 //! stable. The fifth derivative is continuous at x₁ and at the last knot but one, which assumes
 //! nothing about the solution and keeps the fourth order.
 
-use super::analysis::{Basis, Declared};
+use super::analysis::{AccuracySource, Declared};
 use super::engine::spline::Condition::{AtEnd, Collocation, NotAKnot};
 use super::engine::spline::{self, Closure};
-use super::stability::{ALWAYS, Stability};
+use super::stability::{ALWAYS, StabilityRule};
 use super::{BuiltIn, Family, OnCoarseGrids, Refinement, requirements};
 
 pub(super) const SCHEME: BuiltIn = BuiltIn {
@@ -16,7 +16,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::Spline,
     formula: "V − U + k M M′ = kν M″ at the knots, M = (U + V)/2; not-a-knot ends",
     citation: "Ali, Computational method for solving the Burgers' equation; other end conditions",
-    basis: Basis::Declared(Declared {
+    accuracy: AccuracySource::Declared(Declared {
         orders_in_h: [Some(4); 2],
         order_in_k: 2,
         conservative: None,
@@ -28,7 +28,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     order_in_h: Some(4.0),
     refinements: [Refinement::HoldR; 2],
     factor: spline::factor,
-    stability: Stability::Always,
+    stability: StabilityRule::Always,
     on_coarse_grids: OnCoarseGrids::Wiggles,
     caution: None,
     requirements: &[

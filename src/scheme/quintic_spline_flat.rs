@@ -3,7 +3,7 @@
 //! As the quintic spline, but U′ = 0 at both ends. That reproduces Ali's tables, and is first order
 //! where the solution has a slope at an end.
 
-use super::analysis::{Basis, Declared};
+use super::analysis::{AccuracySource, Declared};
 use super::engine::spline::Condition::{AtEnd, Collocation, EndBend, EndSlope};
 use super::engine::spline::{self, Closure};
 use super::{Built, BuiltIn, Discretization, quintic_spline, requirements};
@@ -16,7 +16,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     name: "Quintic spline, flat ends",
     formula: "V − U + k M M′ = kν M″ at the knots, M = (U + V)/2; V′ = 0 at the ends",
     citation: "Ali, Computational method for solving the Burgers' equation",
-    basis: Basis::Declared(Declared {
+    accuracy: AccuracySource::Declared(Declared {
         orders_in_h: [Some(4); 2],
         order_in_k: 2,
         conservative: None,

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use num_complex::Complex64;
 
-use super::analysis::Basis;
+use super::analysis::AccuracySource;
 use super::requirements::Requirement;
 use super::*;
 use crate::support::suggest;
@@ -64,8 +64,8 @@ pub(super) struct BuiltIn {
     pub order: &'static str,
     pub order_in_h: Option<f64>,
     pub refinements: [Refinement; 2],
-    pub basis: Basis,
-    pub stability: Stability,
+    pub accuracy: AccuracySource,
+    pub stability: StabilityRule,
     pub on_coarse_grids: OnCoarseGrids,
     pub factor: fn(FrozenState, f64) -> Complex64,
     pub caution: Option<fn(&Discretization) -> Option<String>>,
@@ -86,11 +86,11 @@ impl From<BuiltIn> for Scheme {
             formula: built_in.formula.to_owned(),
             citation: built_in.citation.to_owned(),
             description: String::new(),
-            text: match built_in.basis {
-                Basis::Text(lines) => {
+            text: match built_in.accuracy {
+                AccuracySource::Text(lines) => {
                     Some(format!("# {}\n# Source: {}\n{lines}\n", built_in.name, built_in.citation))
                 }
-                Basis::Declared(_) => None,
+                AccuracySource::Declared(_) => None,
             },
             parameters: Vec::new(),
             stability: built_in.stability,
@@ -140,10 +140,10 @@ impl Definition for BuiltIn {
     }
 
     fn accuracy(&self, nu: f64) -> FormalAccuracy {
-        self.basis.accuracy(nu)
+        self.accuracy.accuracy(nu)
     }
 
     fn modified_equation(&self, numbers: StabilityNumbers) -> Option<ModifiedEquation> {
-        self.basis.modified_equation(numbers, self.factor)
+        self.accuracy.modified_equation(numbers, self.factor)
     }
 }

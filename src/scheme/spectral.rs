@@ -13,12 +13,12 @@ use etdrk4::{AllWeights, STAGE_TIMES, STAGES, Wave, Waves, Weights};
 use num_complex::Complex64;
 use square::{OddSquare, Square};
 
-use super::analysis::{Basis, Declared};
+use super::analysis::{AccuracySource, Declared};
 use super::discretization::Ratios;
 use super::engine::forcing::Forcing;
 use super::engine::fourier::{self, Transform};
 use super::engine::simd::Aligned;
-use super::stability::{FrozenState, Stability};
+use super::stability::{FrozenState, StabilityRule};
 use super::stepper::exceeds;
 use super::{
     Built, BuiltIn, Discretization, Family, OnCoarseGrids, Refinement, StabilityNumbers, StepError,
@@ -33,7 +33,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::HighOrder,
     formula: "dû/dt = −νκ²û − iκ FFT(u²/2), dealiased by the 3/2 rule, ETDRK4 in time",
     citation: "ETDRK4: Cox and Matthews 2002, J. Comput. Phys. 176",
-    basis: Basis::Declared(Declared {
+    accuracy: AccuracySource::Declared(Declared {
         orders_in_h: [None; 2],
         order_in_k: 4,
         conservative: Some(true),
@@ -45,7 +45,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     order_in_h: None,
     refinements: [Refinement::HoldCourant; 2],
     factor,
-    stability: Stability::ByScan(&[]),
+    stability: StabilityRule::ByScan(&[]),
     on_coarse_grids: OnCoarseGrids::Other(
         "a front narrower than a cell rings across the whole domain",
     ),

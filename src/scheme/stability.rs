@@ -53,36 +53,41 @@ pub(super) fn trapezoidal(z: Complex64) -> Complex64 {
 pub(super) const ALWAYS: &str = "always, in the linear sense";
 
 #[derive(Clone, Copy)]
-pub(super) enum Stability {
+pub(super) enum StabilityRule {
     Always,
     /// Stable exactly where all of these hold.
-    Within(&'static [Limit]),
+    Within(&'static [Inequality]),
     /// No closed form is known, so the factor is sampled. Any limits are those that a shock sets besides.
-    ByScan(&'static [Limit]),
+    ByScan(&'static [Inequality]),
     /// The scheme's definition judges each state.
     Computed,
 }
 
 /// The inequality `quantity` ≤ `bound`.
-pub(super) struct Limit {
-    pub quantity: Term,
-    pub bound: Term,
+pub(super) struct Inequality {
+    pub quantity: InequalitySide,
+    pub bound: InequalitySide,
 }
 
-pub(super) enum Term {
+pub(super) enum InequalitySide {
     Constant(&'static str, f64),
     /// A function of r and the signed Courant number.
     Varying(&'static str, fn(f64, f64) -> f64),
 }
 
-pub(super) const R_AT_MOST_HALF: Limit =
-    Limit { quantity: Term::Varying("r = νk/h²", |r, _| r), bound: Term::Constant("½", 0.5) };
-pub(super) const COURANT_SQUARED: Term = Term::Varying("Courant²", |_, c| c * c);
-pub(super) const COURANT_AND_2R_AT_MOST_ONE: Limit =
-    Limit { quantity: Term::Varying("Courant + 2r", |r, c| c.abs() + 2.0 * r), bound: ONE };
-pub(super) const ONE: Term = Term::Constant("1", 1.0);
+pub(super) const R_AT_MOST_HALF: Inequality = Inequality {
+    quantity: InequalitySide::Varying("r = νk/h²", |r, _| r),
+    bound: InequalitySide::Constant("½", 0.5),
+};
+pub(super) const COURANT_SQUARED: InequalitySide =
+    InequalitySide::Varying("Courant²", |_, c| c * c);
+pub(super) const COURANT_AND_2R_AT_MOST_ONE: Inequality = Inequality {
+    quantity: InequalitySide::Varying("Courant + 2r", |r, c| c.abs() + 2.0 * r),
+    bound: ONE,
+};
+pub(super) const ONE: InequalitySide = InequalitySide::Constant("1", 1.0);
 
-impl Term {
+impl InequalitySide {
     fn value(&self, frozen: FrozenState) -> f64 {
         match self {
             Self::Constant(_, value) => *value,
@@ -98,7 +103,7 @@ impl Term {
     }
 }
 
-impl Limit {
+impl Inequality {
     fn sides(&self, frozen: FrozenState) -> [f64; 2] {
         [self.quantity.value(frozen), self.bound.value(frozen)]
     }
@@ -161,7 +166,8 @@ impl Scheme {
         const VANISHING: f64 = 1e-15;
         let [most, least, ..] =
             frozen_states(StabilityNumbers { k: VANISHING * numbers.k, ..numbers });
-        matches!(self.stability, Stability::Computed) && !(self.damps(most) && self.damps(least))
+        matches!(self.stability, StabilityRule::Computed)
+            && !(self.damps(most) && self.damps(least))
     }
 
     /// The unstable state on which waves grow fastest, if there is one.
@@ -189,7 +195,7 @@ impl Scheme {
     /// The constant states that stand for the data's whole range, each once.
     fn states(&self, numbers: StabilityNumbers) -> Vec<FrozenState> {
         let mut states = frozen_states(numbers).to_vec();
-        if matches!(self.stability, Stability::Computed) && !self.is_limiter() {
+        if matches!(self.stability, StabilityRule::Computed) && !self.is_limiter() {
             // A typed scheme may be stable at its extremes, and yet fail at the slow speeds between.
             let [least, most] = numbers.courant_range();
             for extreme in [least, most] {
@@ -232,10 +238,10 @@ impl Scheme {
 
     fn damps(&self, frozen: FrozenState) -> bool {
         match self.stability {
-            Stability::Always => true,
-            Stability::Computed => self.definition.damps(frozen),
-            Stability::Within(limits) => limits.iter().all(|limit| limit.holds(frozen)),
-            Stability::ByScan(limits) => {
+            StabilityRule::Always => true,
+            StabilityRule::Computed => self.definition.damps(frozen),
+            StabilityRule::Within(limits) => limits.iter().all(|limit| limit.holds(frozen)),
+            StabilityRule::ByScan(limits) => {
                 limits.iter().all(|limit| limit.holds(frozen))
                     && angles(frozen)
                         .all(|angle| self.factor(frozen, angle).norm_sqr() <= 1.0 + 2.0 * SLACK)

@@ -4,7 +4,7 @@
 //! damp a wave that every shorter step amplifies. So the search climbs from a vanishing step to the
 //! first one that fails, and the limit is the k up to which *every* step is stable.
 
-use super::stability::{SLACK, Stability};
+use super::stability::{SLACK, StabilityRule};
 use super::{Scheme, StabilityNumbers};
 use crate::support::rounding;
 
@@ -39,7 +39,7 @@ impl Scheme {
 
     pub fn step_limit(&self, numbers: StabilityNumbers) -> StepLimit {
         let answer = |max_stable_k, standing| StepLimit { max_stable_k, standing };
-        if matches!(self.stability, Stability::Always) {
+        if matches!(self.stability, StabilityRule::Always) {
             return answer(f64::INFINITY, Standing::WithinLimit);
         }
         let StabilityNumbers { nu, h, k, .. } = numbers;
@@ -75,8 +75,8 @@ impl Scheme {
             return limit;
         }
         let (digits, most_lost) = match self.stability {
-            Stability::Computed if self.is_limiter() => (3, 1e-2),
-            Stability::Computed => (7, 1e-6),
+            StabilityRule::Computed if self.is_limiter() => (3, 1e-2),
+            StabilityRule::Computed => (7, 1e-6),
             // A closed form loses only its slack, so that a round limit comes out round.
             _ => (8, 4.0 * SLACK),
         };

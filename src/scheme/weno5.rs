@@ -10,13 +10,13 @@ mod flux;
 use flux::Fluxes;
 use num_complex::Complex64;
 
-use super::analysis::{Basis, Declared};
+use super::analysis::{AccuracySource, Declared};
 use super::discretization::Ratios;
 use super::engine::ends::{self, Side};
 use super::engine::forcing::Forcing;
 use super::engine::ghosts::{self, Ghosts};
 use super::engine::simd;
-use super::stability::{COURANT_AND_2R_AT_MOST_ONE, FrozenState, Limit, Stability, q};
+use super::stability::{COURANT_AND_2R_AT_MOST_ONE, FrozenState, Inequality, StabilityRule, q};
 use super::{
     Built, BuiltIn, Discretization, Family, OnCoarseGrids, Refinement, StabilityNumbers, StepError,
     Stepper, Steps, requirements,
@@ -31,7 +31,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     family: Family::HighOrder,
     formula: "WENO-Z on (f ± αu)/2 with α = max|u|, fourth-order diffusion, SSP-RK3 in time",
     citation: "Borges, Carmona, Costa and Don 2008, J. Comput. Phys. 227",
-    basis: Basis::Declared(Declared {
+    accuracy: AccuracySource::Declared(Declared {
         orders_in_h: [Some(4), Some(5)],
         order_in_k: 3,
         conservative: Some(true),
@@ -43,7 +43,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
     order_in_h: Some(4.0),
     refinements: [Refinement::HoldR; 2],
     factor,
-    stability: Stability::ByScan(&[SURVIVES_A_SHOCK]),
+    stability: StabilityRule::ByScan(&[SURVIVES_A_SHOCK]),
     on_coarse_grids: OnCoarseGrids::Harmless,
     caution: None,
     requirements: &[requirements::room_for_a_wide_stencil],
@@ -54,7 +54,7 @@ pub(super) const SCHEME: BuiltIn = BuiltIn {
 
 /// Small waves are stable up to c = 1.43, but at a jump the weights fall back on stencils that are not.
 /// In trials on jumps, at Péclet numbers from 1 up, overshoots began once |c| + 2r passed 1.14 to 1.4.
-const SURVIVES_A_SHOCK: Limit = COURANT_AND_2R_AT_MOST_ONE;
+const SURVIVES_A_SHOCK: Inequality = COURANT_AND_2R_AT_MOST_ONE;
 
 const MARGIN: usize = 3;
 /// Each stage's weight against the old level, and its time as a share of the step.

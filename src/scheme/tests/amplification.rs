@@ -88,7 +88,7 @@ fn waves_decay_just_inside_the_limit_and_grow_just_outside() {
 
 /// Whether a limit that is not about small waves rules this point out.
 fn breaks_shock_limit(scheme: &Scheme, r: f64, c: f64) -> bool {
-    let Stability::ByScan(limits) = scheme.stability else { return false };
+    let StabilityRule::ByScan(limits) = scheme.stability else { return false };
     !limits.iter().all(|limit| limit.holds(FrozenState { r, c, c_max: c.abs(), h: 1.0, k: 1.0 }))
 }
 

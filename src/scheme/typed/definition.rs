@@ -19,7 +19,7 @@ use crate::support::limits::MIN_CELLS_WIDE;
 use crate::support::progress::Progress;
 use crate::support::suggest;
 
-pub(in crate::scheme) struct Typed {
+pub(in crate::scheme) struct TypedScheme {
     pub(super) parameters: Vec<Parameter>,
     viscous: Variant,
     /// `None` if the text means nothing at ν = 0.
@@ -59,7 +59,7 @@ impl Variant {
     }
 }
 
-impl Typed {
+impl TypedScheme {
     pub(super) fn new(equation: Equation, parameters: Vec<Parameter>) -> Self {
         Self {
             parameters,
@@ -129,7 +129,7 @@ impl Typed {
     }
 }
 
-impl Definition for Typed {
+impl Definition for TypedScheme {
     fn factor(&self, frozen: FrozenState, angle: f64) -> Complex64 {
         self.variant(frozen.r).linearisation().factors(frozen, angle)[0]
     }

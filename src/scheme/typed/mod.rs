@@ -21,13 +21,13 @@ mod tests;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use definition::Typed;
+use definition::TypedScheme;
 use equation::Equation;
 pub(crate) use graph::Level;
 use language::Heading;
 pub(super) use language::plain_name;
 
-use super::{Choice, Family, Properties, Scheme, Stability};
+use super::{Choice, Family, Properties, Scheme, StabilityRule};
 use crate::formula::FormulaError;
 use crate::support::format;
 
@@ -96,7 +96,7 @@ impl Scheme {
             citation: heading.source,
             text: Some(text.to_owned()),
             parameters: typed.parameters.clone(),
-            stability: Stability::Computed,
+            stability: StabilityRule::Computed,
         };
         Ok(Self { properties: Arc::new(properties), definition: typed })
     }
@@ -117,11 +117,14 @@ impl Scheme {
 struct Compiled {
     text: String,
     settings: Vec<(String, f64)>,
-    typed: Arc<Typed>,
+    typed: Arc<TypedScheme>,
 }
 
 /// Every change of a set-up reads its schemes again, and must not lose what was worked out for them.
-pub(super) fn compile(text: &str, settings: &[(String, f64)]) -> Result<Arc<Typed>, SchemeError> {
+pub(super) fn compile(
+    text: &str,
+    settings: &[(String, f64)],
+) -> Result<Arc<TypedScheme>, SchemeError> {
     const KEPT: usize = 48;
     /// The most recently used comes last.
     static RECENT: Mutex<Vec<Compiled>> = Mutex::new(Vec::new());
@@ -144,14 +147,14 @@ pub(super) fn compile(text: &str, settings: &[(String, f64)]) -> Result<Arc<Type
     Ok(typed)
 }
 
-fn read(text: &str, settings: &[(String, f64)]) -> Result<Typed, SchemeError> {
+fn read(text: &str, settings: &[(String, f64)]) -> Result<TypedScheme, SchemeError> {
     let text: Vec<char> = text.chars().take(crate::support::limits::MAX_SCHEME_CHARS + 1).collect();
     let typed = language::read(&text).and_then(|lines| {
         let language::Expanded { graph, root, integrator, parameters, span } =
             language::expand(&text, &lines, settings)?;
         let equation =
             Equation::new(graph, root, integrator).map_err(|why| FormulaError::new(why, span))?;
-        Ok(Typed::new(equation, parameters))
+        Ok(TypedScheme::new(equation, parameters))
     });
     typed.map_err(|FormulaError { message, span }| {
         let (line, column) = language::position(&text, span.start);

@@ -1,4 +1,11 @@
-//! What is left when a smooth solution of Burgers' equation is put into a scheme, as a series.
+//! The local truncation error of a scheme, by Taylor expansion in h and k.
+//!
+//! Any Taylor series in x at t = 0 is continued to a solution of Burgers' equation by the
+//! Cauchy–Kovalevskaya recurrence. Then u[j+m,n+l] is that solution at x = mh and t = lk, a series in
+//! h and k, and the scheme's operations are done on such series. What is left is divided by the
+//! scheme's coefficient of u_t, so that it does not matter how the equation was scaled.
+//!
+//! A test or a `min` takes the branch that holds as h and k go to 0, which the leading term decides.
 
 use std::f64::consts::{FRAC_PI_2, LOG10_E};
 
@@ -12,25 +19,28 @@ use crate::scheme::typed::tape::Tape;
 /// A series in k whose coefficients are series in h.
 pub(super) type Expansion = LaurentSeries<LaurentSeries<Rounded>>;
 
-/// Products of series in h, after which an expansion is given up: some tenths of a second.
+/// An expansion is given up after this many products of series in h, or some tenths of a second.
 const MOST_WORK: usize = 250_000;
+/// A function of a series costs about as much as this many products.
+const FUNCTION_COST: usize = 40;
 
 /// A solution near one point: `taylor[b][a]` is the coefficient of xᵃtᵇ.
 pub(super) struct LocalSolution {
     taylor: Vec<Vec<Rounded>>,
     nu: Rounded,
-    /// The powers of h that are kept.
+    /// The number of powers of h that are kept.
     terms: usize,
 }
 
 impl LocalSolution {
-    /// From the coefficient of each power of x at t = 0, for `terms` powers of h and of k.
+    /// `start` gives the coefficient of each power of x at t = 0. `terms` counts the powers of h and of k.
     pub fn new(start: impl Fn(i32) -> f64, nu: f64, terms: [usize; 2]) -> Self {
+        // Each power of t uses up two powers of x.
         let (nu, length) = (Rounded::typed(nu), terms[0] + 2 * terms[1]);
         let mut taylor =
             vec![(0..length as i32).map(|a| Rounded::exact(start(a))).collect::<Vec<_>>()];
         for b in 0..terms[1] - 1 {
-            // The coefficient of xᵃtᵇ in u_t = ν u_xx − (u²/2)_x.
+            // Matching xᵃtᵇ in u_t = ν u_xx − (u²/2)_x gives the coefficient of xᵃtᵇ⁺¹ in u.
             let next = |a: usize| {
                 let pairs = (0..=b).flat_map(|q| (0..=a + 1).map(move |p| (p, q)));
                 let square = pairs.fold(Rounded::default(), |sum, (p, q)| {
@@ -44,6 +54,7 @@ impl LocalSolution {
         Self { taylor, nu, terms: terms[0] }
     }
 
+    /// u at x = `shift`·h and at the time of `level`.
     fn at(&self, shift: i32, level: Level) -> Expansion {
         // At j, or at level n, the series ends after one term and is exact.
         let known = |offset: i32, terms: usize| {
@@ -75,7 +86,7 @@ impl LocalSolution {
 /// Why a scheme has no expansion.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum NoExpansion {
-    /// As √k or exp(−h/k) have none, or log u where u < 0.
+    /// It has a part with no series, such as √k, exp(−h/k), or log u where u < 0.
     NoSeries,
     NoTimeDerivative,
     TooLarge,
@@ -83,8 +94,9 @@ pub(super) enum NoExpansion {
 
 /// A scheme made ready to take solutions.
 pub(super) struct Residual {
-    /// The residual and its coefficient of u_t, or else the right side of the method of lines.
+    /// Its roots are the residual and its coefficient of u_t, unless `is_rate`.
     tape: Tape,
+    /// Whether its one root is u_t, as in the method of lines.
     is_rate: bool,
 }
 
@@ -93,6 +105,7 @@ impl Residual {
         let mut graph = equation.graph.clone();
         let (mut roots, is_rate) = (vec![equation.root], equation.integrator.is_some());
         if !is_rate {
+            // Level n + l holds u + lk u_t + …, so u_t has the coefficient k Σ l ∂R/∂u.
             let (k, mut sum) = (graph.leaf(Leaf::K), graph.constant(0.0));
             for (level, sign) in [(Level::New, Binary::Add), (Level::Previous, Binary::Subtract)] {
                 sum = equation
@@ -104,21 +117,11 @@ impl Residual {
         Self { tape: Tape::new(&graph, &roots), is_rate }
     }
 
-    /// Scaled so that u_t has the coefficient 1.
+    /// The truncation error on this solution, scaled so that u_t has the coefficient 1.
     pub fn of(&self, solution: &LocalSolution) -> Result<Expansion, NoExpansion> {
         let (mut values, mut work) = (Vec::new(), 0);
         let operate = |node: Node<&Option<Expansion>>, shift| {
-            let rows = node.map(|value| value.as_ref().map_or(0, |value| value.terms().count()));
-            work += 1 + match rows {
-                Node::Binary(Binary::Multiply | Binary::Divide, a, b) => a.max(b) * b.min(a + 4),
-                Node::Binary(Binary::Power, a, _) => 40 * a * a,
-                Node::Unary(function, a)
-                    if !matches!(function, Unary::Negate | Unary::Abs | Unary::Sign) =>
-                {
-                    40 * a * a
-                }
-                _ => rows.operands().max().unwrap_or(0),
-            };
+            work += cost(node.map(|value| value.as_ref().map_or(0, |value| value.terms().count())));
             let value = match node.map(Option::as_ref) {
                 _ if work > MOST_WORK => None,
                 Node::Leaf(leaf) => Some(solution.leaf(leaf, shift)),
@@ -131,16 +134,32 @@ impl Residual {
             value.filter(Expansion::is_sound)
         };
         let roots: Option<Vec<_>> = self.tape.evaluate(&mut values, operate).cloned().collect();
-        let roots = roots.ok_or(if work > MOST_WORK {
-            NoExpansion::TooLarge
-        } else {
-            NoExpansion::NoSeries
-        })?;
+        let Some(roots) = roots else {
+            return Err(if work > MOST_WORK {
+                NoExpansion::TooLarge
+            } else {
+                NoExpansion::NoSeries
+            });
+        };
         if self.is_rate {
             return Ok(Expansion::constant(solution.taylor[1][0]).minus(&roots[0]));
         }
         let scaled = roots[0].times(&roots[1].recip().ok_or(NoExpansion::NoTimeDerivative)?);
-        Some(scaled).filter(Expansion::is_sound).ok_or(NoExpansion::NoSeries)
+        if scaled.is_sound() { Ok(scaled) } else { Err(NoExpansion::NoSeries) }
+    }
+}
+
+/// About how many products of series in h an operation takes, from the powers of k in its operands.
+fn cost(powers_of_k: Node<usize>) -> usize {
+    /// A reciprocal may have this many more terms than its operand, near enough.
+    const RECIPROCAL_TERMS: usize = 4;
+    1 + match powers_of_k {
+        Node::Binary(Binary::Multiply | Binary::Divide, a, b) => {
+            a.max(b) * b.min(a + RECIPROCAL_TERMS)
+        }
+        Node::Unary(Unary::Negate | Unary::Abs | Unary::Sign, a) => a,
+        Node::Binary(Binary::Power, a, _) | Node::Unary(_, a) => FUNCTION_COST * a * a,
+        other => other.operands().max().unwrap_or(0),
     }
 }
 
@@ -154,6 +173,7 @@ fn limit(x: &Expansion) -> Option<f64> {
 
 fn unary(function: Unary, x: &Expansion) -> Option<Expansion> {
     let one = Expansion::of(1.0);
+    // This is sinh with the sign −1, and cosh with +1.
     let hyperbolic = |sign: f64| {
         Some(
             x.apply(Elementary::Exp)?
@@ -167,6 +187,7 @@ fn unary(function: Unary, x: &Expansion) -> Option<Expansion> {
         Unary::Abs => x.scaled(x.leading().signum()),
         Unary::Sign | Unary::Step => Expansion::of(x.leading().unary(function)),
         Unary::Floor => {
+            // A series that tends to a whole number from below has the floor beneath it.
             let whole = limit(x)?.floor();
             Expansion::of(whole - f64::from(x.minus(&Expansion::of(whole)).leading() < 0.0))
         }
@@ -201,17 +222,18 @@ fn binary(function: Binary, a: Option<&Expansion>, b: Option<&Expansion>) -> Opt
         Binary::Subtract => a.minus(b),
         Binary::Multiply => a.times(b),
         Binary::Divide => a.times(&b.recip()?),
-        Binary::Power => {
-            match limit(b).filter(|&exponent| b.minus(&Expansion::of(exponent)).leading() == 0.0) {
-                Some(0.0) => Expansion::of(1.0),
-                Some(exponent) => a.power(exponent)?,
-                None => a.apply(Elementary::Ln)?.times(b).apply(Elementary::Exp)?,
+        Binary::Power => match limit(b) {
+            Some(exponent) if b.minus(&Expansion::of(exponent)).leading() == 0.0 => {
+                if exponent == 0.0 { Expansion::of(1.0) } else { a.power(exponent)? }
             }
-        }
+            // The exponent is not a constant.
+            _ => a.apply(Elementary::Ln)?.times(b).apply(Elementary::Exp)?,
+        },
         Binary::Mod => a.minus(&b.times(&unary(Unary::Floor, &a.times(&b.recip()?))?)),
         Binary::Min | Binary::Max => {
             if (a.minus(b).leading() < 0.0) == (function == Binary::Min) { a } else { b }.clone()
         }
+        // What remains are comparisons.
         _ => Expansion::of(a.minus(b).leading().binary(function, 0.0)),
     })
 }

@@ -1,6 +1,15 @@
-//! A number with a bound on its rounding error, so that a sum that should be 0 is exactly 0.
+//! Running error analysis: a number that carries a first-order bound on its rounding error.
+//!
+//! An order is read from which Taylor coefficients are 0, but terms that cancel on paper leave
+//! rounding behind. Each operation passes its operands' errors on through its derivatives, and adds
+//! one rounding of its own. A result that is no more than twice its bound is made exactly 0.
 
 use super::series::{Coefficient, Elementary};
+
+/// A constant whose last 24 bits are 0, such as 3 or 0.25, is taken to be exact.
+const EXACT_ZERO_BITS: u32 = 24;
+/// Any other may be a weight that was printed to fourteen digits, and has this relative error.
+const PRINTED_ERROR: f64 = 2e-14;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Rounded {
@@ -13,12 +22,13 @@ impl Rounded {
         Self { value, error: 0.0 }
     }
 
-    /// A constant of the text, such as 1/3 or a weight that was printed to fourteen digits.
+    /// A constant of the scheme's text.
     pub fn typed(value: f64) -> Self {
-        let is_short_in_binary = value.to_bits().trailing_zeros() >= 24;
-        Self { value, error: if is_short_in_binary { 0.0 } else { 2e-14 * value.abs() } }
+        let is_short_in_binary = value.to_bits().trailing_zeros() >= EXACT_ZERO_BITS;
+        Self { value, error: if is_short_in_binary { 0.0 } else { PRINTED_ERROR * value.abs() } }
     }
 
+    /// The result of one operation, with the error that it inherits from its operands.
     fn new(value: f64, inherited: f64) -> Self {
         let error = inherited + f64::EPSILON * value.abs();
         if value.abs() <= 2.0 * error && error.is_finite() {
@@ -28,14 +38,17 @@ impl Rounded {
         }
     }
 
-    /// A function with this value and slope here.
+    /// The result of a function that has this value here, and at most this slope.
     fn mapped(self, value: f64, slope: f64) -> Option<Self> {
         let inherited = if self.error == 0.0 { 0.0 } else { slope.abs() * self.error };
-        Some(Self::new(value, inherited + f64::EPSILON * value.abs())).filter(Self::is_sound)
+        // A library function may be off by a second rounding.
+        let result = Self::new(value, inherited + f64::EPSILON * value.abs());
+        result.is_sound().then_some(result)
     }
 }
 
 impl Coefficient for Rounded {
+    /// These are the powers of h, which must show an order of 12 after a division by h².
     const TERMS: i32 = 14;
 
     fn constant(value: Rounded) -> Self {

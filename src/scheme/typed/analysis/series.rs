@@ -1,4 +1,8 @@
-//! Truncated power series in one small variable, which may start at a negative power.
+//! Arithmetic on truncated Laurent series: Taylor series that may start at a negative power.
+//!
+//! A series is Σ cₙxⁿ + O(x^`end`), and every operation works out how far its result is known.
+//! Products are Cauchy's, a reciprocal comes from the recurrence that makes its product 1, and a
+//! function from its own Taylor series or by integrating f′(x) x′.
 //!
 //! The coefficients may be series themselves. In a series in k of series in h, k is smaller than
 //! every power of h, so that anything but 0 has a leading term, a sign and a reciprocal.
@@ -36,6 +40,7 @@ pub(super) trait Coefficient: Clone {
     fn power(&self, exponent: f64) -> Option<Self>;
     fn apply(&self, function: Elementary) -> Option<Self>;
 
+    /// An exact constant.
     fn of(value: f64) -> Self {
         Self::constant(Rounded::exact(value))
     }
@@ -47,7 +52,7 @@ pub(super) trait Coefficient: Clone {
 
 /// Powers beyond this, either way, belong to no scheme.
 const HIGHEST: i32 = 1000;
-/// The end of a series that is not truncated.
+/// The end of a series that is not truncated. Adding powers to it leaves it over half as large.
 pub(super) const EXACT: i32 = 1 << 24;
 
 #[derive(Clone, Debug)]
@@ -60,6 +65,7 @@ pub(super) struct LaurentSeries<C> {
 }
 
 impl<C: Coefficient> LaurentSeries<C> {
+    /// Drops exact zeros from both ends of `terms`, and any terms past the most that are kept.
     pub fn new(mut low: i32, mut terms: Vec<C>, end: i32) -> Self {
         let zeros = terms.iter().take_while(|term| term.is_exactly_zero()).count();
         terms.drain(..zeros);
@@ -68,10 +74,12 @@ impl<C: Coefficient> LaurentSeries<C> {
         let is_exact = end > EXACT / 2
             && terms.len() as i32 <= C::TERMS
             && (terms.is_empty() || low < HIGHEST);
-        let end = match terms[..] {
-            _ if is_exact => EXACT,
-            [] => end.min(HIGHEST),
-            _ => end.min(HIGHEST).min(low + C::TERMS),
+        let end = if is_exact {
+            EXACT
+        } else if terms.is_empty() {
+            end.min(HIGHEST)
+        } else {
+            end.min(HIGHEST).min(low + C::TERMS)
         };
         terms.truncate((end - low).max(0) as usize);
         Self { low: if terms.is_empty() { end } else { low }, terms, end }
@@ -86,15 +94,13 @@ impl<C: Coefficient> LaurentSeries<C> {
         (self.low..).zip(&self.terms)
     }
 
+    /// It is 0 for a power that the series does not hold.
     pub fn coefficient(&self, power: i32) -> C {
-        usize::try_from(power - self.low)
-            .ok()
-            .and_then(|at| self.terms.get(at))
-            .cloned()
-            .unwrap_or_else(|| C::of(0.0))
+        let held = usize::try_from(power - self.low).ok().and_then(|at| self.terms.get(at));
+        held.cloned().unwrap_or_else(|| C::of(0.0))
     }
 
-    /// Without first coefficients that are 0 as far as they are known.
+    /// The same series without leading coefficients that are 0 as far as they are known.
     fn trimmed(&self) -> Self {
         let zeros = self.terms.iter().take_while(|term| term.leading() == 0.0).count();
         Self::new(self.low + zeros as i32, self.terms[zeros..].to_vec(), self.end)
@@ -103,13 +109,16 @@ impl<C: Coefficient> LaurentSeries<C> {
     /// Σ `coefficient`(n) δⁿ/n!, where δ is all but the constant term.
     fn taylor(&self, coefficient: impl Fn(i32) -> C) -> Self {
         let mut rest = self.terms.clone();
-        rest.iter_mut()
-            .take(usize::from(self.low == 0))
-            .for_each(|constant| *constant = C::of(0.0));
+        if self.low == 0
+            && let Some(constant) = rest.first_mut()
+        {
+            *constant = C::of(0.0);
+        }
         let delta = Self::new(self.low, rest, self.end);
         if delta.is_exactly_zero() {
             return Self::monomial(coefficient(0), 0);
         }
+        // Horner's rule starts from O(1), which stands for the terms that are left out.
         let unknown = Self::new(0, Vec::new(), 0);
         (0..C::TERMS).rev().fold(unknown, |sum, n| {
             sum.times(&delta)
@@ -129,6 +138,7 @@ impl<C: Coefficient> LaurentSeries<C> {
 }
 
 impl<C: Coefficient> Coefficient for LaurentSeries<C> {
+    /// These are the powers of k, which must show an order of 6 after a division by k.
     const TERMS: i32 = 8;
 
     fn constant(value: Rounded) -> Self {
@@ -149,6 +159,7 @@ impl<C: Coefficient> Coefficient for LaurentSeries<C> {
 
     fn times(&self, other: &Self) -> Self {
         let (low, end) = (self.low + other.low, (self.low + other.end).min(other.low + self.end));
+        // The product of the known terms has `whole` terms, of which `count` are kept.
         let whole = if self.terms.is_empty() || other.terms.is_empty() {
             0
         } else {
@@ -189,6 +200,7 @@ impl<C: Coefficient> Coefficient for LaurentSeries<C> {
         if terms.len() == 1 {
             return Some(Self::new(-low, inverse, end - 2 * low));
         }
+        // For b = 1/a, b₀ = 1/a₀ and bₙ = −b₀ (a₁bₙ₋₁ + … + aₙb₀).
         let count = (end - low).min(C::TERMS);
         for at in 1..count as usize {
             let products = terms[1..]
@@ -205,15 +217,22 @@ impl<C: Coefficient> Coefficient for LaurentSeries<C> {
     fn power(&self, exponent: f64) -> Option<Self> {
         let base = self.trimmed();
         let Some(first) = base.terms.first() else { return (exponent > 0.0).then_some(base) };
-        let low = Some(f64::from(base.low) * exponent)
-            .filter(|low| low.fract() == 0.0 && low.abs() < f64::from(HIGHEST))?;
+        // (cxᵐ(1 + δ))ᵖ = cᵖ xᵐᵖ exp(p ln(1 + δ)), which is such a series only if mp is whole.
+        let low = f64::from(base.low) * exponent;
+        if low.fract() != 0.0 || low.abs() >= f64::from(HIGHEST) {
+            return None;
+        }
         let unit = base.times(&Self::monomial(first.recip()?, -base.low));
         let rest = unit.apply(Elementary::Ln)?.scaled(exponent).apply(Elementary::Exp)?;
         Some(rest.times(&Self::monomial(first.power(exponent)?, low as i32)))
     }
 
     fn apply(&self, function: Elementary) -> Option<Self> {
-        let x = Some(self.trimmed()).filter(|x| x.low >= 0 && x.end > 0)?;
+        let x = self.trimmed();
+        if x.low < 0 || x.end <= 0 {
+            // The argument grows without bound, or even its constant term is unknown.
+            return None;
+        }
         let start = x.coefficient(0);
         let value = start.apply(function)?;
         Some(match function {
@@ -223,13 +242,10 @@ impl<C: Coefficient> Coefficient for LaurentSeries<C> {
                     Elementary::Sin => start.apply(Elementary::Cos)?,
                     _ => start.apply(Elementary::Sin)?.scaled(-1.0),
                 };
-                x.taylor(|n| {
-                    if n % 2 == 0 { &value } else { &slope }.scaled(if n % 4 < 2 {
-                        1.0
-                    } else {
-                        -1.0
-                    })
-                })
+                // The derivatives of sine and cosine repeat after four.
+                let derivatives =
+                    [value.clone(), slope.clone(), value.scaled(-1.0), slope.scaled(-1.0)];
+                x.taylor(|n| derivatives[n as usize % 4].clone())
             }
             Elementary::Ln => x.integrated(value, &x.recip()?),
             Elementary::Atan => x.integrated(value, &x.times(&x).plus(&Self::of(1.0)).recip()?),
