@@ -3,7 +3,8 @@
 //! The flux splits into f± = (f ± αu)/2 with α = max|u|. Each half is carried to the face from its
 //! upwind side by three parabolas, weighted to leave out any that crosses a shock. The smoothness
 //! indicators are Jiang and Shu's (1996), the weights those of Borges et al. (2008) with power 2, and
-//! the stages Shu and Osher's (1988).
+//! the stages Shu and Osher's (1988). One half of the flux is very flat at the crest where u = α,
+//! which makes the observed order uneven on coarse grids.
 
 mod flux;
 

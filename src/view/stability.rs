@@ -173,7 +173,7 @@ fn curves(
         if c == amplification::points(numbers[case])[1][0] {
             series
         } else {
-            series.noted(&format!(", below at its unstable c = {}", format::short(c, 3)))
+            series.noted(format!(", below at its unstable c = {}", format::short(c, 3)))
         }
     };
     runs.enumerate().map(curve).collect()
