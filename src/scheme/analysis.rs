@@ -61,7 +61,7 @@ pub(crate) struct JointOrder {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Analysis {
+pub(crate) struct SchemeAnalysis {
     pub accuracy: FormalAccuracy,
     pub is_limiter: bool,
     pub modified_equation: Option<ModifiedEquation>,
@@ -73,11 +73,11 @@ pub(crate) struct Analysis {
 
 impl Scheme {
     /// The first call on a typed scheme takes some milliseconds, and later ones much less.
-    pub fn analyse(&self, numbers: StabilityNumbers) -> Analysis {
+    pub fn analyse(&self, numbers: StabilityNumbers) -> SchemeAnalysis {
         let StepLimit { max_stable_k, standing } = self.step_limit(numbers);
         let unstable_side =
             if max_stable_k == 0.0 { self.side_past_the_limit(numbers, 0.0) } else { "" };
-        Analysis {
+        SchemeAnalysis {
             accuracy: self.definition.accuracy(numbers.nu),
             is_limiter: self.is_limiter(),
             modified_equation: self.definition.modified_equation(numbers),
@@ -112,7 +112,7 @@ impl FormalAccuracy {
     }
 }
 
-impl Analysis {
+impl SchemeAnalysis {
     /// The findings in words, a topic each.
     pub fn sentences(&self) -> Vec<String> {
         let FormalAccuracy { consistency, conservative, remark, .. } = &self.accuracy;

@@ -40,8 +40,8 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-pub(crate) use analysis::Analysis;
 pub use analysis::Consistency;
+pub(crate) use analysis::SchemeAnalysis;
 pub(crate) use assessment::Assessment;
 pub use assessment::Verdict;
 pub(crate) use catalogue::catalogue;

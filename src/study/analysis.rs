@@ -1,6 +1,6 @@
 //! The analysis of each scheme of an experiment, with its numbers.
 
-use crate::scheme::{Analysis, Scheme, StabilityNumbers};
+use crate::scheme::{Scheme, SchemeAnalysis, StabilityNumbers};
 use crate::simulation::Experiment;
 use crate::support::progress::{Cancelled, Progress};
 
@@ -8,7 +8,7 @@ use crate::support::progress::{Cancelled, Progress};
 pub(crate) struct AnalysisReport {
     pub scheme: Scheme,
     pub numbers: StabilityNumbers,
-    pub analysis: Analysis,
+    pub analysis: SchemeAnalysis,
     /// The findings, and last why the scheme cannot run here, if it cannot.
     pub sentences: Vec<String>,
     /// The sentences as one line, which names ν if there are several.

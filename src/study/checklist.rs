@@ -5,15 +5,15 @@ use crate::scheme::{SLACK, StabilityNumbers, Verdict};
 use crate::support::format::{self, short};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Check {
+pub(crate) struct ChecklistItem {
     /// An inequality with today's numbers.
     pub text: String,
     pub meaning: String,
-    pub outcome: Outcome,
+    pub outcome: CheckOutcome,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Outcome {
+pub(crate) enum CheckOutcome {
     Holds,
     /// It fails, but no chosen scheme has this limit.
     Harmless,
@@ -21,7 +21,7 @@ pub(crate) enum Outcome {
     Fails(Verdict, &'static str),
 }
 
-const TOO_LONG: Outcome = Outcome::Fails(Verdict::Unstable, "k too long");
+const TOO_LONG: CheckOutcome = CheckOutcome::Fails(Verdict::Unstable, "k too long");
 
 fn inequality(name: &str, value: f64, limit: f64, symbol: &str) -> (String, bool) {
     if value <= limit * (1.0 + SLACK) {
@@ -35,7 +35,7 @@ fn inequality(name: &str, value: f64, limit: f64, symbol: &str) -> (String, bool
 pub(crate) fn checks(
     [least, most]: [StabilityNumbers; 2],
     reports: &[StabilityReport],
-) -> Vec<Check> {
+) -> Vec<ChecklistItem> {
     let with = |verdict| reports.iter().filter(move |report| report.assessment.verdict == verdict);
     // A limit on k matters if some unstable scheme needs a step at least that short.
     let on_step = |name, of: fn(StabilityNumbers) -> f64, limit: f64, symbol, meaning: &str| {
@@ -47,13 +47,13 @@ pub(crate) fn checks(
                         <= limit * (1.0 + 1e-6)
             });
         let outcome = if holds {
-            Outcome::Holds
+            CheckOutcome::Holds
         } else if is_minded {
             TOO_LONG
         } else {
-            Outcome::Harmless
+            CheckOutcome::Harmless
         };
-        Check { text, meaning: meaning.to_owned(), outcome }
+        ChecklistItem { text, meaning: meaning.to_owned(), outcome }
     };
     let mut checks = vec![
         on_step(
@@ -78,7 +78,7 @@ pub(crate) fn checks(
     let is_told = |verdict| {
         checks
             .iter()
-            .any(|check| matches!(check.outcome, Outcome::Fails(told, _) if told == verdict))
+            .any(|check| matches!(check.outcome, CheckOutcome::Fails(told, _) if told == verdict))
     };
     let deciding = match tightest {
         Some(report) => Some(own_limit(report)).filter(|own| own.text != checks[0].text),
@@ -90,7 +90,7 @@ pub(crate) fn checks(
     checks
 }
 
-fn grid_check(numbers: StabilityNumbers, reports: &[StabilityReport]) -> Check {
+fn grid_check(numbers: StabilityNumbers, reports: &[StabilityReport]) -> ChecklistItem {
     let name = if numbers.top_speed() == 1.0 { "h/2" } else { "Uh/2" };
     let (mut text, holds) =
         inequality(name, 0.5 * numbers.top_speed() * numbers.h, numbers.nu, "ν");
@@ -106,20 +106,20 @@ fn grid_check(numbers: StabilityNumbers, reports: &[StabilityReport]) -> Check {
             && scheme.max_stable_k(resolved) > 0.0
     };
     let outcome = match (holds, is_minded || !holds && reports.iter().any(is_unstable_for_it)) {
-        (true, _) => Outcome::Holds,
-        (false, true) if numbers.nu == 0.0 => Outcome::Fails(Verdict::Caution, "no viscosity"),
-        (false, true) => Outcome::Fails(Verdict::Caution, "h too coarse"),
-        (false, false) => Outcome::Harmless,
+        (true, _) => CheckOutcome::Holds,
+        (false, true) if numbers.nu == 0.0 => CheckOutcome::Fails(Verdict::Caution, "no viscosity"),
+        (false, true) => CheckOutcome::Fails(Verdict::Caution, "h too coarse"),
+        (false, false) => CheckOutcome::Harmless,
     };
     text += if holds { "" } else { ", so Pe > 2" };
     let meaning = format!(
         "Whether the grid can resolve a front. The cell Péclet number Pe = Uh/ν is {}, with U = max|u|. Centred schemes wiggle above 2",
         short(numbers.peclet(), 3)
     );
-    Check { text, meaning, outcome }
+    ChecklistItem { text, meaning, outcome }
 }
 
-fn own_limit(StabilityReport { scheme, numbers, assessment }: &StabilityReport) -> Check {
+fn own_limit(StabilityReport { scheme, numbers, assessment }: &StabilityReport) -> ChecklistItem {
     let limit = assessment.max_stable_k;
     let text =
         scheme.broken_limit(*numbers).unwrap_or_else(|| match format::distinct(numbers.k, limit) {
@@ -127,15 +127,15 @@ fn own_limit(StabilityReport { scheme, numbers, assessment }: &StabilityReport) 
             _ => "Some waves grow".to_owned(),
         });
     let outcome =
-        if limit > 0.0 { TOO_LONG } else { Outcome::Fails(Verdict::Unstable, "at any k") };
-    Check {
+        if limit > 0.0 { TOO_LONG } else { CheckOutcome::Fails(Verdict::Unstable, "at any k") };
+    ChecklistItem {
         text,
         meaning: format!("The limit of {}, which is the strictest here", scheme.name),
         outcome,
     }
 }
 
-fn own_caution(StabilityReport { scheme, numbers, assessment }: &StabilityReport) -> Check {
+fn own_caution(StabilityReport { scheme, numbers, assessment }: &StabilityReport) -> ChecklistItem {
     let (text, words) = if scheme.solves_another_equation(numbers.nu) {
         ("Not consistent".to_owned(), "another equation")
     } else if numbers.peclet_exceeds(assessment.safe_peclet) {
@@ -150,5 +150,5 @@ fn own_caution(StabilityReport { scheme, numbers, assessment }: &StabilityReport
         ("Ill suited to this problem".to_owned(), "see below")
     };
     let meaning = format!("{}: {}", scheme.name, assessment.message);
-    Check { text, meaning, outcome: Outcome::Fails(Verdict::Caution, words) }
+    ChecklistItem { text, meaning, outcome: CheckOutcome::Fails(Verdict::Caution, words) }
 }

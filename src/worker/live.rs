@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::imported::{Compared, Imports};
 use super::{Frame, PlotData, Service};
 use crate::scenario::Scenario;
-use crate::scheme::{self, Analysis, Family, Scheme, StabilityNumbers};
+use crate::scheme::{self, Family, Scheme, SchemeAnalysis, StabilityNumbers};
 use crate::simulation::{Experiment, PreparedProblem, Simulation, Snapshot, SolveError};
-use crate::study::checklist::{self, Check};
+use crate::study::checklist::{self, ChecklistItem};
 use crate::study::fixes::{self, Fix};
 use crate::study::setup_check;
 use crate::study::slider_bands::{Band, SliderKind};
@@ -45,13 +45,13 @@ pub(crate) enum Reply {
 #[derive(Debug)]
 pub(crate) struct Diagnostics {
     pub scenario: Arc<Scenario>,
-    pub checks: Vec<Check>,
+    pub checks: Vec<ChecklistItem>,
     /// For the least and the greatest ν.
     pub numbers: [StabilityNumbers; 2],
     pub reports: Vec<(StabilityReport, Vec<Fix>)>,
     pub warnings: Vec<Warning>,
     /// Of the user's own schemes, for the editor.
-    pub analyses: Vec<(Scheme, Analysis)>,
+    pub analyses: Vec<(Scheme, SchemeAnalysis)>,
     /// The problems whose reference solution had still to be computed.
     pub pending: Vec<Arc<PreparedProblem>>,
     /// In the order of [`SliderKind::ALL`].

@@ -9,7 +9,7 @@ use crate::app::message::{Help, Message};
 use crate::app::own_schemes::OwnScheme;
 use crate::app::{App, theme};
 use crate::figure::Ink;
-use crate::scheme::{Analysis, Consistency, Scheme, Verdict};
+use crate::scheme::{Consistency, Scheme, SchemeAnalysis, Verdict};
 use crate::support::suggest::sentence;
 
 /// Room for three lines, whether or not there is a mistake, so that nothing jumps while typing.
@@ -120,7 +120,7 @@ fn status(own: &OwnScheme, ui: &mut Ui) {
     });
 }
 
-fn findings(scheme: &Scheme, analysis: &Analysis, ink: Ink, ui: &mut Ui) {
+fn findings(scheme: &Scheme, analysis: &SchemeAnalysis, ink: Ink, ui: &mut Ui) {
     let accuracy = &analysis.accuracy;
     let consistent = match accuracy.consistency {
         Some(Consistency::Yes) => theme::marked(ui, Verdict::Stable, "yes"),

@@ -6,7 +6,7 @@ use super::widgets::{self, at_left, at_right};
 use crate::app::message::Message;
 use crate::app::{App, theme};
 use crate::scheme::{Scheme, Verdict};
-use crate::study::checklist::{Check, Outcome};
+use crate::study::checklist::{CheckOutcome, ChecklistItem};
 use crate::study::fixes::Fix;
 
 pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
@@ -108,15 +108,15 @@ pub(super) fn cards(
     }
 }
 
-fn checklist(ui: &mut Ui, checks: &[Check]) {
+fn checklist(ui: &mut Ui, checks: &[ChecklistItem]) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 16.0;
         ui.spacing_mut().item_spacing.y = 3.0;
-        for Check { text, meaning, outcome } in checks {
+        for ChecklistItem { text, meaning, outcome } in checks {
             let mark = match *outcome {
-                Outcome::Holds => theme::marked(ui, Verdict::Stable, ""),
-                Outcome::Harmless => RichText::new("harmless").weak().small(),
-                Outcome::Fails(verdict, words) => theme::marked(ui, verdict, words).small(),
+                CheckOutcome::Holds => theme::marked(ui, Verdict::Stable, ""),
+                CheckOutcome::Harmless => RichText::new("harmless").weak().small(),
+                CheckOutcome::Fails(verdict, words) => theme::marked(ui, verdict, words).small(),
             };
             ui.horizontal(|ui| {
                 at_right(ui, |ui| {

@@ -7,7 +7,7 @@ use super::User;
 use crate::app::message::Message;
 use crate::scenario::{View, file};
 use crate::scheme::{self, Verdict};
-use crate::study::checklist::Outcome;
+use crate::study::checklist::CheckOutcome;
 use crate::study::slider_bands::SliderKind;
 
 #[test]
@@ -29,7 +29,7 @@ fn the_checklist_and_the_bands_agree_with_every_verdict() {
             found
                 .checks
                 .iter()
-                .any(|check| matches!(check.outcome, Outcome::Fails(why, _) if why == as_bad))
+                .any(|check| matches!(check.outcome, CheckOutcome::Fails(why, _) if why == as_bad))
         };
         let told =
             [Verdict::Unstable, Verdict::Caution].into_iter().find(|&verdict| fails(verdict));

@@ -1,7 +1,7 @@
 use super::*;
-use crate::scheme::{Analysis, Consistency, Verdict, built_in, catalogue};
+use crate::scheme::{Consistency, SchemeAnalysis, Verdict, built_in, catalogue};
 
-fn words(analysis: &Analysis) -> String {
+fn words(analysis: &SchemeAnalysis) -> String {
     analysis.sentences().join(" ")
 }
 
@@ -90,7 +90,7 @@ fn the_text_of_a_built_in_scheme_has_its_limits_and_factor() {
 #[test]
 fn built_in_schemes_are_analysed_too() {
     let found = |id| {
-        let Analysis { accuracy, modified_equation, .. } = shipped(id).analyse(NUMBERS);
+        let SchemeAnalysis { accuracy, modified_equation, .. } = shipped(id).analyse(NUMBERS);
         let modified = modified_equation.map(|modified| {
             [modified.viscosity, modified.dispersion]
                 .map(|value| crate::support::rounding::round(value, 5))
