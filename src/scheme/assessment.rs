@@ -58,6 +58,8 @@ pub(crate) struct Assessment {
     pub safe_peclet: f64,
     /// Whether it has trouble here that is peculiar to this scheme.
     pub has_own_caution: bool,
+    /// Whether the run may meet an operation with no value, which no step or viscosity would mend.
+    pub is_undefined: bool,
 }
 
 impl Scheme {
@@ -70,6 +72,7 @@ impl Scheme {
             max_stable_k,
             safe_peclet: f64::INFINITY,
             has_own_caution: false,
+            is_undefined: false,
         };
         if let Err(reason) = self.applies(discretization) {
             return Assessment { message: format!("This scheme {reason}."), ..assessment };
@@ -79,7 +82,8 @@ impl Scheme {
         let own = self.definition.caution(discretization);
         assessment.safe_peclet =
             if_coarse.iter().map(|caution| caution.above_peclet).fold(f64::INFINITY, f64::min);
-        assessment.has_own_caution = undefined.is_some() || own.is_some();
+        assessment.has_own_caution = own.is_some();
+        assessment.is_undefined = undefined.is_some();
 
         // No step would mend an operation with no value, so that comes first.
         let (verdict, sentences) = if standing == Standing::Unstable {
@@ -120,8 +124,7 @@ impl Scheme {
     /// See [`Assessment::has_own_caution`].
     #[cfg(feature = "gui")]
     pub fn has_own_caution(&self, discretization: &Discretization) -> bool {
-        self.definition.undefined_operation(discretization).is_some()
-            || self.definition.caution(discretization).is_some()
+        self.definition.caution(discretization).is_some()
     }
 
     /// The first inequality that fails, with its numbers, if the scheme's limits have a closed form.

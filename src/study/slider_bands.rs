@@ -4,7 +4,7 @@ use super::step_control::StepControl;
 use super::verdicts::StabilityReport;
 use crate::problem::{Domain, Grid, Problem};
 use crate::scenario::Scenario;
-use crate::scheme::{Discretization, StabilityNumbers, Standing, Verdict};
+use crate::scheme::{Discretization, Family, StabilityNumbers, Standing, Verdict};
 use crate::simulation::{Case, Experiment};
 use crate::support::math;
 
@@ -117,7 +117,7 @@ impl SliderKind {
                     return Verdict::Unstable;
                 } else if verdict == Verdict::Stable
                     && (standing == Standing::StableBeyondLimit
-                        || needs_caution(report, case, numbers))
+                        || needs_caution(self, report, case, numbers))
                 {
                     verdict = Verdict::Caution;
                 }
@@ -156,14 +156,23 @@ fn shortened(report: &StabilityReport, numbers: StabilityNumbers) -> StabilityNu
     shorter.into_iter().find(|&numbers| report.scheme.is_stable(numbers)).unwrap_or(numbers)
 }
 
-fn needs_caution(report: &StabilityReport, case: &Case, numbers: StabilityNumbers) -> bool {
+fn needs_caution(
+    slider: SliderKind,
+    report: &StabilityReport,
+    case: &Case,
+    numbers: StabilityNumbers,
+) -> bool {
     let scheme = &report.scheme;
     // The same nodes, further apart, stand in for another grid.
     let Grid { domain: Domain { a, .. }, cells } = case.grid;
     let grid = Grid { domain: Domain { a, b: a + numbers.h * cells as f64 }, cells };
     let turned = Discretization { grid, nu: numbers.nu, ..case.discretization(numbers.k) };
-    report.suffers_from_coarseness(numbers)
+    // A typed scheme's own caution may come with another k or ν. That stand-in could not foresee one.
+    let is_typed = matches!(scheme.family, Family::Catalogue | Family::Own);
+    let may_have_own = report.assessment.has_own_caution || is_typed && slider != SliderKind::H;
+    report.assessment.is_undefined
+        || report.suffers_from_coarseness(numbers)
         || scheme.smears(numbers)
         || scheme.solves_another_equation(numbers.nu)
-        || report.assessment.has_own_caution && scheme.has_own_caution(&turned)
+        || may_have_own && scheme.has_own_caution(&turned)
 }

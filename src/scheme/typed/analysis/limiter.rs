@@ -90,11 +90,25 @@ impl LimiterTrials {
         let [on_speed, on_cell] = *self.depends_on.get_or_init(|| {
             [!linearisation.is_invariant(4.0, 1.0), !linearisation.is_invariant(1.0, 0.25)]
         });
-        let speed = if on_speed { power_of_two_near(strain * frozen.h / frozen.k) } else { 1.0 };
-        let speed = if frozen.c < 0.0 { -speed } else { speed };
-        let h = if on_cell { power_of_two_near(frozen.h) } else { CELL };
-        let limit_at = |share| self.limit(linearisation, Conditions { share, speed, h });
-        strain <= interpolated(diffusion / strain, limit_at) * (1.0 + SLACK)
+        let limit_for = |speed: f64, h: f64| {
+            let speed = if frozen.c < 0.0 { -speed } else { speed };
+            interpolated(diffusion / strain, |share| {
+                self.limit(linearisation, Conditions { share, speed, h })
+            })
+        };
+        let limit_at_speed = |speed: f64| {
+            if on_cell {
+                between_powers_of_two(frozen.h, |h| limit_for(speed, h))
+            } else {
+                limit_for(speed, CELL)
+            }
+        };
+        let limit = if on_speed {
+            between_powers_of_two(strain * frozen.h / frozen.k, limit_at_speed)
+        } else {
+            limit_at_speed(1.0)
+        };
+        strain <= limit * (1.0 + SLACK)
     }
 
     fn limit(&self, linearisation: &Linearisation, conditions: Conditions) -> f64 {
@@ -103,16 +117,26 @@ impl LimiterTrials {
         if let Some(&limit) = known().get(&key) {
             return limit;
         }
-        let limit = self.search(linearisation, conditions).unwrap_or(0.0);
+        let speed = conditions.speed.abs();
+        let mut limit = self.search(linearisation, conditions, speed).unwrap_or(0.0);
+        if limit == 0.0 && speed < 1.0 {
+            // On slow data, even the shortest step tried may be too long for a speed in the text.
+            limit = speed * self.search(linearisation, conditions, 1.0).unwrap_or(0.0);
+        }
         known().insert(key, limit);
         limit
     }
 
-    /// The strain up to which every trial passes.
-    fn search(&self, linearisation: &Linearisation, conditions: Conditions) -> Option<f64> {
+    /// The step up to which every trial passes, in units of h/`pace`.
+    fn search(
+        &self,
+        linearisation: &Linearisation,
+        conditions: Conditions,
+        pace: f64,
+    ) -> Option<f64> {
         let Conditions { share, speed, h } = conditions;
         let state = (1.0 - share) * speed;
-        let unit = Sizes { h, k: h / speed.abs(), nu: 0.5 * share * speed.abs() * h };
+        let unit = Sizes { h, k: h / pace, nu: 0.5 * share * speed.abs() * h };
         let unit = linearisation.without_growth_term(state, unit);
         // A large scheme cannot afford short steps, and only a huge one is given less time.
         let most_steps = most_steps(&self.equation);
@@ -156,18 +180,28 @@ fn interpolated(share: f64, limit_at: impl Fn(f64) -> f64) -> f64 {
             ends[usize::from(share <= middle)] = middle;
         }
     }
-    let along = (share - ends[0]) / (ends[1] - ends[0]);
-    if along >= 1.0 {
-        return limit_at(ends[1]);
-    }
-    // Along a straight edge, the reciprocal of the strain is linear in the share.
-    ((1.0 - along) / limit_at(ends[0]) + along / limit_at(ends[1])).recip()
+    blended(ends, (share - ends[0]) / (ends[1] - ends[0]), limit_at)
 }
 
-/// Trials are shared between sizes that round to the same power of 2, within a generous range.
-fn power_of_two_near(size: f64) -> f64 {
+/// The limit at any speed or h, from trials at the powers of 2 beside it. A speed or a viscosity
+/// that is fixed in the text adds a term in 1/`size` to the reciprocal of the limit.
+fn between_powers_of_two(size: f64, limit_at: impl Fn(f64) -> f64) -> f64 {
+    /// No trials are made at sizes beyond this many doublings or halvings of 1.
     const MOST_DOUBLINGS: f64 = 16.0;
-    size.log2().round().clamp(-MOST_DOUBLINGS, MOST_DOUBLINGS).exp2()
+    let below = size.log2().floor().clamp(-MOST_DOUBLINGS, MOST_DOUBLINGS).exp2();
+    blended([below, 2.0 * below], 2.0 * (1.0 - below / size), limit_at)
+}
+
+/// The limit at a share `along` of the way between two trials. Its reciprocal is taken as linear,
+/// as it is along a straight edge of the region.
+fn blended([first, second]: [f64; 2], along: f64, limit_at: impl Fn(f64) -> f64) -> f64 {
+    if along <= 0.0 {
+        limit_at(first)
+    } else if along >= 1.0 {
+        limit_at(second)
+    } else {
+        ((1.0 - along) / limit_at(first) + along / limit_at(second)).recip()
+    }
 }
 
 fn most_steps(equation: &Equation) -> u64 {

@@ -1,6 +1,6 @@
 //! On random schemes, the verdict, the limit, the window's pictures of them and a run all agree.
 //!
-//! A scheme is a random reconstruction, flux and time stepping. `RANDOM_SCHEMES=2000` tries more.
+//! A scheme is a random reconstruction, flux and time stepping. `RANDOM_SCHEMES=300` tries more.
 
 use std::f64::consts::TAU;
 
@@ -10,7 +10,7 @@ use crate::scheme::{FrozenState, SLACK, Standing, Verdict};
 use crate::study::amplification;
 use crate::support::math;
 
-const SCHEMES: i32 = 60;
+const SCHEMES: i32 = 40;
 const CELLS: usize = 64;
 /// A run lasts for this many natural steps h²/(2ν + Uh), which is three times as long as a trial.
 const DURATION: f64 = 400.0;

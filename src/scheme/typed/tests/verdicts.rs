@@ -177,12 +177,20 @@ fn the_caution_stays_while_the_shock_moves_at_the_wrong_speed() {
     for (nu, verdict) in
         [(0.005, Verdict::Caution), (0.02, Verdict::Caution), (0.05, Verdict::Stable)]
     {
-        let (scheme, case) = (shipped("upwind"), case(&format!("problem=shock; nu={nu}")));
+        let (scheme, case) = (
+            shipped("upwind"),
+            case(&format!("problem=shock; nu={nu}; domain=-1,4; cells=500; t_end=4")),
+        );
         assert_eq!(scheme.assess(&case.discretization(5e-4)).verdict, verdict, "{nu}");
-        let u = solve(&scheme, &case, 5e-4, 1.0);
-        let node = u.iter().rposition(|&u| u > 0.5).unwrap();
-        let front = case.grid.x(node) + case.grid.h() * (u[node] - 0.5) / (u[node] - u[node + 1]);
-        assert_eq!((front - 0.5).abs() < 0.01, verdict == Verdict::Stable, "{nu}: {front}");
+        let mut run = start(&scheme, &case, 5e-4);
+        // By t = 2 the first jump has settled into a travelling wave, whose true speed is ½.
+        let [early, late] = [2.0, 4.0].map(|t| {
+            let u = at(&mut run, t);
+            let node = u.iter().rposition(|&u| u > 0.5).unwrap();
+            case.grid.x(node) + case.grid.h() * (u[node] - 0.5) / (u[node] - u[node + 1])
+        });
+        let speed = (late - early) / 2.0;
+        assert_eq!((speed - 0.5).abs() < 0.01, verdict == Verdict::Stable, "{nu}: {speed}");
     }
 }
 
