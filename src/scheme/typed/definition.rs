@@ -27,6 +27,7 @@ pub(in crate::scheme) struct TypedScheme {
     /// For a text that has a number where ν belongs, in a run with that very ν.
     at_fixed_viscosity: OnceLock<Truncation>,
     trials: OnceLock<LimiterTrials>,
+    limits_at_a_front: OnceLock<bool>,
     on_coarse_grids: OnceLock<OnCoarseGrids>,
 }
 
@@ -67,6 +68,7 @@ impl TypedScheme {
             inviscid: OnceLock::new(),
             at_fixed_viscosity: OnceLock::new(),
             trials: OnceLock::new(),
+            limits_at_a_front: OnceLock::new(),
             on_coarse_grids: OnceLock::new(),
         }
     }
@@ -117,6 +119,23 @@ impl TypedScheme {
         }
     }
 
+    fn passes_trials(&self, frozen: FrozenState) -> bool {
+        let trials = self.trials.get_or_init(|| LimiterTrials::new(&self.viscous.equation));
+        trials.allow(self.viscous.linearisation(), frozen)
+    }
+
+    /// The caution for a scheme like WENO, whose limit for small waves says nothing about a shock.
+    fn fails_at_a_shock(&self, numbers: StabilityNumbers) -> Option<String> {
+        let is_like_weno = !self.is_limiter()
+            && *self
+                .limits_at_a_front
+                .get_or_init(|| analysis::limits_at_a_front(&self.viscous.equation));
+        let frozen =
+            FrozenState::new(numbers, ModifiedEquation::state(numbers) * numbers.k / numbers.h);
+        (is_like_weno && self.damps(frozen) && !self.passes_trials(frozen))
+            .then(|| "In trials, a shock can overshoot or blow up at such a step.".to_owned())
+    }
+
     /// With a source if the problem has one, and otherwise without.
     fn equation_for(&self, discretization: &Discretization) -> Cow<'_, Equation> {
         let equation = &self.variant(discretization.nu).equation;
@@ -141,8 +160,7 @@ impl Definition for TypedScheme {
 
     fn damps(&self, frozen: FrozenState) -> bool {
         if self.is_limiter() {
-            let trials = self.trials.get_or_init(|| LimiterTrials::new(&self.viscous.equation));
-            trials.allow(self.viscous.linearisation(), frozen)
+            self.passes_trials(frozen)
         } else {
             self.variant(frozen.r).linearisation().damps(frozen)
         }
@@ -182,6 +200,7 @@ impl Definition for TypedScheme {
                 .as_ref()
                 .and_then(|_| analysis::misprinted_source(&variant.equation)),
             analysis::unstable_start(&variant.equation, discretization),
+            self.fails_at_a_shock(discretization.numbers()),
             self.solves_another_equation(nu).then(|| truncation.remark()),
         ])
     }

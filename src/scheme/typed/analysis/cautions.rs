@@ -32,10 +32,13 @@ pub(in crate::scheme::typed) fn damps_a_front(
     if !linearisation.is_limiter() && (is_upwind(1.0) || is_upwind(-1.0)) {
         return true;
     }
-    // WENO's weights are smooth for tiny waves, but act as a limiter at a front.
-    let limits =
-        linearisation.is_limiter() || Linearisation::new(&equation.without_guards()).is_limiter();
-    limits && has_clean_shocks(equation)
+    (linearisation.is_limiter() || limits_at_a_front(equation)) && has_clean_shocks(equation)
+}
+
+/// Whether it is a limiter once its guards are negligible. WENO's weights are smooth for waves below
+/// √ε, but act as a limiter at a front.
+pub(in crate::scheme::typed) fn limits_at_a_front(equation: &Equation) -> bool {
+    Linearisation::new(&equation.without_guards()).is_limiter()
 }
 
 /// The caution for a scheme that, like Roe's, sees nothing wrong with a jump from −u up to u.

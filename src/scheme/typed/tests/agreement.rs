@@ -11,6 +11,8 @@ use crate::study::amplification;
 use crate::support::math;
 
 const SCHEMES: i32 = 40;
+/// Two whose cautions come only at another ν or k, and one like WENO that a shock blows up.
+const HARD_SEEDS: [i32; 3] = [62, 220, 167];
 const CELLS: usize = 64;
 /// A run lasts for this many natural steps h²/(2ν + Uh), which is three times as long as a trial.
 const DURATION: f64 = 400.0;
@@ -233,6 +235,6 @@ fn faults(seed: i32) -> Vec<String> {
 #[test]
 fn the_verdict_the_limit_and_a_run_agree_on_random_schemes() {
     let count = std::env::var("RANDOM_SCHEMES").map_or(SCHEMES, |count| count.parse().unwrap());
-    let found: Vec<String> = (0..count).flat_map(faults).collect();
+    let found: Vec<String> = (0..count).chain(HARD_SEEDS).flat_map(faults).collect();
     assert!(found.is_empty(), "{} faults:\n{}", found.len(), found.join("\n"));
 }
