@@ -50,7 +50,9 @@ pub(crate) use discretization::{Discretization, StabilityNumbers};
 pub(crate) use modified_equation::ModifiedEquation;
 pub(crate) use registry::{built_in, find, monotone, shipped};
 pub(crate) use stability::{FrozenState, SLACK};
-pub(crate) use step_limit::{Standing, stable_up_to};
+#[cfg(any(feature = "gui", test))]
+pub(crate) use step_limit::Standing;
+pub(crate) use step_limit::stable_up_to;
 pub(crate) use stepper::{StepError, Stepper, Steps};
 pub(crate) use typed::{Level, Parameter, SchemeError};
 
