@@ -32,8 +32,9 @@ pub(crate) use colour::Theme;
 #[cfg(feature = "gui")]
 pub(crate) use framing::id_of;
 pub(crate) use layout::{LABEL_SIZE, NUMBER_SIZE};
+#[cfg(feature = "gui")]
+pub(crate) use model::PlotSeries as Series;
 pub(crate) use model::*;
-pub(crate) use model::{PlotSeries as Series, SeriesShape as Shape};
 pub(crate) use page::svg;
 #[cfg(feature = "gui")]
 pub(crate) use raster::pixels;
@@ -46,4 +47,4 @@ pub(crate) use style::{
 pub(crate) use visible::{thinned, visible_runs};
 
 /// An x and a y, in data units, on scaled axes or on the page.
-type Point = [f64; 2];
+type PlotPoint = [f64; 2];

@@ -6,14 +6,14 @@ use super::style::{
     BLOT_LENGTH, MarkerOutline, Markers, PlacedPanel, REGION_OPACITY, REGION_OUTLINE_WIDTH,
 };
 use super::visible::visible_polygon;
-use super::{Dash, Panel, PlotSeries, Point, SeriesShape, visible_runs};
+use super::{Dash, Panel, PlotPoint, PlotSeries, SeriesShape, visible_runs};
 
 impl PlacedPanel<'_> {
     /// Draws the line or the region, which the caller clips to the frame.
     pub(super) fn draw_body(&self, canvas: &mut Canvas, series: &PlotSeries, colour: Rgb) {
         let Panel { x, y, .. } = self.panel;
         let columns = (self.frame.width() * canvas.pixels_per_point.clamp(1.0, 2.0)) as usize;
-        let on_page = |points: Vec<Point>| -> Vec<Point> {
+        let on_page = |points: Vec<PlotPoint>| -> Vec<PlotPoint> {
             points.into_iter().map(|point| self.place(point)).collect()
         };
         match series.shape {
@@ -62,12 +62,12 @@ pub(super) fn swatch(canvas: &mut Canvas, shape: SeriesShape, colour: Rgb, rect:
     }
 }
 
-fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour: Rgb) {
+fn line(canvas: &mut Canvas, runs: &[Vec<PlotPoint>], width: f32, dash: Dash, colour: Rgb) {
     // Past these a line is a solid blot, which would only take longer to draw in full.
     const LONGEST: f64 = 2e6;
     const MOST_POINTS: f64 = 5e4;
     let steps = runs.iter().flat_map(|run| run.windows(2));
-    let distance = |ends: &[Point]| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
+    let distance = |ends: &[PlotPoint]| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
     let length: f64 = steps.clone().map(distance).sum();
     let points = runs.iter().map(Vec::len).sum::<usize>() as f64;
     let stride = (length / LONGEST).max(points / MOST_POINTS) as usize + 1;
@@ -76,7 +76,7 @@ fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour
         runs.iter().for_each(|run| path.line(run.iter().copied()));
     } else {
         // Short steps are spared if possible: they are the part that has not yet blown up.
-        let spared = |ends: &[Point]| points < MOST_POINTS && distance(ends) < 20.0;
+        let spared = |ends: &[PlotPoint]| points < MOST_POINTS && distance(ends) < 20.0;
         for (index, ends) in steps.enumerate() {
             if index % stride == 0 || spared(ends) {
                 path.line(ends.iter().copied());
@@ -93,7 +93,7 @@ fn line(canvas: &mut Canvas, runs: &[Vec<Point>], width: f32, dash: Dash, colour
     canvas.path(&path, paint);
 }
 
-fn region(canvas: &mut Canvas, corners: &[Point], colour: Rgb) {
+fn region(canvas: &mut Canvas, corners: &[PlotPoint], colour: Rgb) {
     const MOST_CORNERS: usize = 2000;
     let mut path = SvgPath::default();
     path.polygon(corners.iter().copied().step_by(corners.len() / MOST_CORNERS + 1));
@@ -106,7 +106,7 @@ pub(super) fn markers(canvas: &mut Canvas, markers: &Markers, colour: Rgb) {
     let (outline, radius) = (markers.marker.outline(), markers.radius);
     let mut path = SvgPath::default();
     for &[x, y] in &markers.places {
-        let corner = |&[dx, dy]: &Point| [x + dx * radius, y + dy * radius];
+        let corner = |&[dx, dy]: &PlotPoint| [x + dx * radius, y + dy * radius];
         match &outline {
             MarkerOutline::Disc => path.circle([x, y], radius),
             MarkerOutline::Polygon(corners) => path.polygon(corners.iter().map(corner)),

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use super::canvas::Rect;
 use super::visible::scaled;
-use super::{Dash, Marker, Panel, PlotSeries, Point, SeriesShape};
+use super::{Dash, Marker, Panel, PlotPoint, PlotSeries, SeriesShape};
 
 /// A line longer than this fills its panel like a blot. Dashes would not show, and are slow to draw.
 pub(crate) const BLOT_LENGTH: f64 = 3e4;
@@ -51,9 +51,9 @@ impl Dash {
 pub(crate) enum MarkerOutline {
     Disc,
     /// A filled convex polygon.
-    Polygon(&'static [Point]),
+    Polygon(&'static [PlotPoint]),
     /// Two lines, each [`Self::STROKE_WIDTH`] wide.
-    Strokes([[Point; 2]; 2]),
+    Strokes([[PlotPoint; 2]; 2]),
 }
 
 impl MarkerOutline {
@@ -81,12 +81,12 @@ pub(crate) struct Markers {
     pub marker: Marker,
     pub radius: f64,
     /// On the page or the screen.
-    pub places: Vec<Point>,
+    pub places: Vec<PlotPoint>,
 }
 
 impl SeriesShape {
     /// The marker of a legend's sample, whose middle is at `centre`.
-    pub fn legend_marker(self, centre: Point) -> Option<Markers> {
+    pub fn legend_marker(self, centre: PlotPoint) -> Option<Markers> {
         let (marker, radius) = match self {
             Self::Line { marker, .. } => (marker?, RADIUS_ON_LINE),
             // At its full size it would not fit a row.
@@ -110,7 +110,7 @@ impl<'a> PlacedPanel<'a> {
     }
 
     /// Takes a point from scaled coordinates to those of the frame.
-    pub fn place(&self, point: Point) -> Point {
+    pub fn place(&self, point: PlotPoint) -> PlotPoint {
         let [across, up] = [0, 1].map(|axis| {
             let [low, high] = self.ranges[axis];
             (point[axis] - low) / (high - low)
@@ -146,30 +146,31 @@ impl<'a> PlacedPanel<'a> {
     }
 
     /// The places of those points of a series that are in the frame, or on it but for rounding.
-    fn places(&self, series: &PlotSeries) -> impl Iterator<Item = Point> {
+    fn places(&self, series: &PlotSeries) -> impl Iterator<Item = PlotPoint> {
         let Rect { left, top, right, bottom } = self.frame;
-        let place = |&point: &Point| self.place(scaled(point, &self.panel.x, &self.panel.y));
+        let place = |&point: &PlotPoint| self.place(scaled(point, &self.panel.x, &self.panel.y));
         series.points.iter().map(place).filter(move |[x, y]| {
             (left - 0.01..=right + 0.01).contains(x) && (top - 0.01..=bottom + 0.01).contains(y)
         })
     }
 
-    fn without_overlaps(&self, series: &PlotSeries) -> Vec<Point> {
+    fn without_overlaps(&self, series: &PlotSeries) -> Vec<PlotPoint> {
         let mut taken = HashSet::new();
-        let square = |place: &Point| place.map(|points| (points / OVERLAP) as i32);
+        let square = |place: &PlotPoint| place.map(|points| (points / OVERLAP) as i32);
         self.places(series).filter(|place| taken.insert(square(place))).collect()
     }
 
     /// Every node of a coarse grid, and otherwise the first node in each of some equal intervals.
     /// The `count` curves of a panel take turns, so that markers show even where curves coincide.
-    fn spaced_out(&self, series: &PlotSeries, turn: usize, count: usize) -> Vec<Point> {
+    fn spaced_out(&self, series: &PlotSeries, turn: usize, count: usize) -> Vec<PlotPoint> {
         let most = (self.frame.width() / NODE_SPACING).max(FEW_NODES) as usize;
         if self.places(series).nth(most).is_none() {
             return self.places(series).collect();
         }
         let spacing = (ROOM_PER_CURVE * count as f64).clamp(MARKER_SPACING[0], MARKER_SPACING[1]);
         let stagger = (turn as f64 + 0.5) / count as f64;
-        let interval = |[x, _]: Point| ((x - self.frame.left) / spacing - stagger).floor() as i32;
+        let interval =
+            |[x, _]: PlotPoint| ((x - self.frame.left) / spacing - stagger).floor() as i32;
         // Interval −1 is what comes before this curve's first turn.
         let (mut taken, mut previous, mut places) = (HashSet::from([-1]), -1, Vec::new());
         for place in self.places(series) {

@@ -1,6 +1,6 @@
 //! Reducing any number of points, however wild, to those that can be seen.
 
-use super::{Axis, Point};
+use super::{Axis, PlotPoint};
 
 /// How far past the axes, as a share of their range, a line is followed.
 const MARGIN: f64 = 0.02;
@@ -8,10 +8,10 @@ const MARGIN: f64 = 0.02;
 /// Thins points sorted by x to what `columns` pixels across `span` can show, keeping breaks and
 /// the nearest point beyond each end.
 pub(crate) fn thinned(
-    points: impl Iterator<Item = Point>,
+    points: impl Iterator<Item = PlotPoint>,
     span: [f64; 2],
     columns: usize,
-) -> Vec<Point> {
+) -> Vec<PlotPoint> {
     let mut filter = PixelColumnFilter::new(span, columns);
     let mut before = None;
     for point in points {
@@ -31,15 +31,15 @@ pub(crate) fn thinned(
 
 /// The unbroken stretches of a line within the axes, in scaled coordinates.
 pub(crate) fn visible_runs(
-    points: &[Point],
+    points: &[PlotPoint],
     x: &Axis,
     y: &Axis,
     columns: usize,
-) -> Vec<Vec<Point>> {
+) -> Vec<Vec<PlotPoint>> {
     let mut filter = PixelColumnFilter::new(x.scaled_range(), columns);
     filter.extend(points.iter().map(|&point| scaled(point, x, y)));
     let edges = edges(x, y);
-    let mut runs: Vec<Vec<Point>> = Vec::new();
+    let mut runs: Vec<Vec<PlotPoint>> = Vec::new();
     for stretch in filter.finish().split(|point| !is_finite(point)) {
         if let &[only] = stretch
             && edges.iter().all(|edge| edge.admits(only))
@@ -61,24 +61,29 @@ pub(crate) fn visible_runs(
 }
 
 /// The part of a polygon within the axes, in scaled coordinates.
-pub(super) fn visible_polygon(points: &[Point], x: &Axis, y: &Axis, columns: usize) -> Vec<Point> {
+pub(super) fn visible_polygon(
+    points: &[PlotPoint],
+    x: &Axis,
+    y: &Axis,
+    columns: usize,
+) -> Vec<PlotPoint> {
     let corners = points.iter().map(|&point| scaled(point, x, y).map(|v| v.clamp(-1e307, 1e307)));
     let mut filter = PixelColumnFilter::new(x.scaled_range(), columns);
     filter.extend(corners.filter(is_finite));
     edges(x, y).iter().fold(filter.finish(), |polygon, edge| {
         let sides = polygon.iter().zip(polygon.iter().cycle().skip(1));
-        let mut clipped: Vec<Point> =
+        let mut clipped: Vec<PlotPoint> =
             sides.filter_map(|(&from, &to)| edge.clip([from, to])).flatten().collect();
         clipped.dedup();
         clipped
     })
 }
 
-pub(super) fn scaled(point: Point, x: &Axis, y: &Axis) -> Point {
+pub(super) fn scaled(point: PlotPoint, x: &Axis, y: &Axis) -> PlotPoint {
     [x.scale.forward(point[0]), y.scale.forward(point[1])]
 }
 
-fn is_finite(point: &Point) -> bool {
+fn is_finite(point: &PlotPoint) -> bool {
     point.iter().all(|value| value.is_finite())
 }
 
@@ -98,11 +103,11 @@ fn edges(x: &Axis, y: &Axis) -> [Edge; 4] {
 }
 
 impl Edge {
-    fn admits(&self, point: Point) -> bool {
+    fn admits(&self, point: PlotPoint) -> bool {
         if self.is_upper { point[self.axis] <= self.limit } else { point[self.axis] >= self.limit }
     }
 
-    fn clip(&self, [from, to]: [Point; 2]) -> Option<[Point; 2]> {
+    fn clip(&self, [from, to]: [PlotPoint; 2]) -> Option<[PlotPoint; 2]> {
         match (self.admits(from), self.admits(to)) {
             (true, true) => Some([from, to]),
             (true, false) => Some([from, self.crossing(from, to)]),
@@ -113,7 +118,7 @@ impl Edge {
 
     /// Measured from the inner point and in halves, so that a huge outer one neither swamps the
     /// answer nor overflows.
-    fn crossing(&self, inner: Point, outer: Point) -> Point {
+    fn crossing(&self, inner: PlotPoint, outer: PlotPoint) -> PlotPoint {
         let half_way = |to: f64, axis: usize| to / 2.0 - inner[axis] / 2.0;
         let share = half_way(self.limit, self.axis) / half_way(outer[self.axis], self.axis);
         let other = 1 - self.axis;
@@ -131,8 +136,8 @@ struct PixelColumnFilter {
     span: [f64; 2],
     columns: f64,
     column: f64,
-    visit: Vec<Point>,
-    kept: Vec<Point>,
+    visit: Vec<PlotPoint>,
+    kept: Vec<PlotPoint>,
 }
 
 impl PixelColumnFilter {
@@ -141,11 +146,11 @@ impl PixelColumnFilter {
         Self { span, columns, column: f64::NAN, visit: Vec::new(), kept: Vec::new() }
     }
 
-    fn extend(&mut self, points: impl IntoIterator<Item = Point>) {
+    fn extend(&mut self, points: impl IntoIterator<Item = PlotPoint>) {
         points.into_iter().for_each(|point| self.add(point));
     }
 
-    fn add(&mut self, point: Point) {
+    fn add(&mut self, point: PlotPoint) {
         const LONG_VISIT: usize = 1024;
         let share = (point[0] - self.span[0]) / (self.span[1] - self.span[0]);
         let column = (share * self.columns).floor().clamp(-1.0, self.columns);
@@ -180,7 +185,7 @@ impl PixelColumnFilter {
         self.visit.retain(|_| wanted.contains(&indices.next()));
     }
 
-    fn finish(mut self) -> Vec<Point> {
+    fn finish(mut self) -> Vec<PlotPoint> {
         self.reduce();
         self.kept.append(&mut self.visit);
         self.kept

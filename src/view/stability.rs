@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::axes;
 use super::captions::{self, CurveStyle};
 use crate::figure::{
-    Annotation, AxisQuantity, Body, Dash, Figure, Ink, Marker, Panel, Series, Shape,
+    Annotation, AxisQuantity, Body, Dash, Figure, Ink, Marker, Panel, PlotSeries, SeriesShape,
 };
 use crate::scheme::{Scheme, StabilityNumbers};
 use crate::simulation::Experiment;
@@ -79,11 +79,12 @@ fn plane(
             _ if scheme.is_limiter() => " (by trial)",
             _ => "",
         };
-        let outline = Shape::Line { width: 1.5, dash: Dash::for_curve(position), marker: None };
+        let outline =
+            SeriesShape::Line { width: 1.5, dash: Dash::for_curve(position), marker: None };
         let is_tinted = experiment.scenario.schemes.len() <= MOST_TINTED;
-        let shape = if is_tinted { Shape::Region } else { outline };
+        let shape = if is_tinted { SeriesShape::Region } else { outline };
         Ok([
-            Series::new(name, points, ink, shape).noted(note),
+            PlotSeries::new(name, points, ink, shape).noted(note),
             axes::line(name, ticks, ink, 1.0, Dash::Solid),
         ])
     });
@@ -95,8 +96,12 @@ fn plane(
     );
     for points in numbers.iter().map(|&numbers| amplification::points(numbers)) {
         series.push(axes::line("", points.to_vec(), Ink::Alert, 2.0, Dash::Solid));
-        let dot =
-            Series::new("This run", vec![points[1]], Ink::Alert, Shape::Points(Marker::Circle));
+        let dot = PlotSeries::new(
+            "This run",
+            vec![points[1]],
+            Ink::Alert,
+            SeriesShape::Points(Marker::Circle),
+        );
         series.push(dot.noted(", over its range of u"));
     }
     let x = axes::linear(COURANT_LABEL, [-c, c]).showing(AxisQuantity::Courant);
@@ -161,14 +166,15 @@ fn curves(
     experiment: &Experiment,
     numbers: &[StabilityNumbers],
     of_angle: fn(&Scheme, StabilityNumbers) -> Vec<[f64; 2]>,
-) -> Vec<Series> {
+) -> Vec<PlotSeries> {
     let scenario = &experiment.scenario;
     let runs = (0..numbers.len())
         .flat_map(|case| scenario.schemes.iter().map(move |scheme| (case, scheme)));
     let curve = |(position, (case, scheme))| {
         let CurveStyle { label, ink } = CurveStyle::of_case(scheme, scenario, case);
         let points = of_angle(scheme, numbers[case]).into_iter().map(|[angle, y]| [angle / PI, y]);
-        let series = Series::new(label, points.collect(), ink, Shape::for_curve(position));
+        let series =
+            PlotSeries::new(label, points.collect(), ink, SeriesShape::for_curve(position));
         let c = amplification::shown_courant(scheme, numbers[case]);
         if c == amplification::points(numbers[case])[1][0] {
             series
