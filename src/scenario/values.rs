@@ -109,15 +109,7 @@ impl Setup {
             !matches!(key, Key::Name | Key::Description | Key::Scheme)
                 && !Key::FRAMING.contains(&key)
         })?;
-        let items = if key.is_list() { formula::split_list(text) } else { vec![text] };
-        let plain: Vec<_> = items.iter().map(|item| formula::plain_form(item)).collect();
-        let either = |(plain, item): (&Option<String>, &&str)| {
-            plain.as_deref().unwrap_or(item.trim()).to_owned()
-        };
-        plain
-            .iter()
-            .any(Option::is_some)
-            .then(|| plain.iter().zip(&items).map(either).collect::<Vec<_>>().join(", "))
+        if key.is_list() { formula::plain_list(text) } else { formula::plain_form(text) }
     }
 
     fn domain(&self) -> Result<Domain> {

@@ -45,7 +45,8 @@ fn fields(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
             error: document.error_in(key),
         };
         let wraps = matches!(key, Key::Exact | Key::Source);
-        out.extend(field.live(ui, document.text(key), wraps).map(|text| Message::edit(key, text)));
+        let typed = field.formula(ui, document.text(key), document.draft.plain_form(key), wraps);
+        out.extend(typed.map(|text| Message::edit(key, text)));
     };
     let row = |ui: &mut Ui, out: &mut Vec<Message>, key: Key, hint: &str, tip: &str| {
         labelled(ui, label_of(key), |ui| field(ui, out, key, hint, tip))
