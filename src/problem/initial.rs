@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fit::{self, FitError, Function};
 use super::piecewise::Builder;
-use super::{Boundary, FourierSeries, Piecewise, Problem, Samples, reach};
+use super::{Boundary, EndCondition, FourierSeries, INWARD, Piecewise, Problem, Samples, reach};
 use crate::formula::Formula;
 use crate::support::math;
 use crate::support::progress::{Cancelled, Progress};
@@ -43,9 +43,13 @@ struct Section<'a> {
     formula: &'a Formula,
     along: Along,
     nu: f64,
+    /// As [`Function::least_size`].
+    least_size: f64,
 }
 
-enum Along {
+/// A line through space and time.
+#[derive(Clone, Copy)]
+pub(crate) enum Along {
     X { t: f64 },
     T { x: f64 },
 }
@@ -84,6 +88,10 @@ impl Function for Section<'_> {
         self.at(place, Formula::branch)
     }
 
+    fn least_size(&self) -> f64 {
+        self.least_size
+    }
+
     fn region(&self, place: f64) -> u64 {
         self.at(place, Formula::region)
     }
@@ -105,13 +113,40 @@ impl Problem {
         nu: f64,
         progress: &Progress,
     ) -> Result<Piecewise, FitError> {
-        let edges: Vec<f64> = math::linspace(self.time_span(), 4).collect();
-        Section { formula, along: Along::T { x }, nu }.fit(
-            &edges,
-            self.time_span(),
-            1e-13,
-            progress,
-        )
+        self.fit_section(formula, Along::T { x }, nu, 0.0, progress)
+    }
+
+    /// A formula across the domain or over the run. Errors far below `least_size` are ignored, so
+    /// the tail of a front such as 1 − tanh x, which is all rounding error, is fitted as level.
+    pub fn fit_section(
+        &self,
+        formula: &Formula,
+        along: Along,
+        nu: f64,
+        least_size: f64,
+        progress: &Progress,
+    ) -> Result<Piecewise, FitError> {
+        let span = match along {
+            Along::X { .. } => self.domain.ends(),
+            Along::T { .. } => self.time_span(),
+        };
+        let edges: Vec<f64> = math::linspace(span, 4).collect();
+        Section { formula, along, nu, least_size }.fit(&edges, span, 1e-13, progress)
+    }
+
+    /// The greatest inward speed among samples of the end values, or 0 if none points inward.
+    pub fn sampled_inflow(&self, nu: f64) -> f64 {
+        /// Only the order of magnitude is wanted.
+        const SAMPLES: usize = 61;
+        let Boundary::Ends(ends) = &self.boundary else { return 0.0 };
+        let mut speeds = vec![0.0];
+        for (side, x) in self.domain.ends().into_iter().enumerate() {
+            if let EndCondition::Value(value) = &ends[side] {
+                let times = math::scattered(self.time_span(), SAMPLES);
+                speeds.extend(times.map(|t| INWARD[side] * value.eval(x, t, nu)));
+            }
+        }
+        math::extent(speeds).unwrap_or_default()[1]
     }
 
     /// The least and greatest value of a formula at one place over the whole run. Even samples would alias.
@@ -140,13 +175,7 @@ impl Problem {
         nu: f64,
         progress: &Progress,
     ) -> Result<Piecewise, FitError> {
-        let edges: Vec<f64> = math::linspace(self.domain.ends(), 4).collect();
-        Section { formula, along: Along::X { t }, nu }.fit(
-            &edges,
-            self.domain.ends(),
-            1e-13,
-            progress,
-        )
+        self.fit_section(formula, Along::X { t }, nu, 0.0, progress)
     }
 
     pub fn initial_value(&self, x: f64, nu: f64) -> f64 {
@@ -176,8 +205,17 @@ impl Problem {
         edges.dedup();
         match &self.initial {
             Initial::Formula(formula) => {
-                Section { formula, along: Along::X { t: self.t_start }, nu }
-                    .fit(&edges, ends, 1e-14, progress)
+                let along = Along::X { t: self.t_start };
+                let fit = |least_size| {
+                    Section { formula, along, nu, least_size }.fit(&edges, ends, 1e-14, progress)
+                };
+                match fit(0.0) {
+                    // Ahead of a front that has yet to enter, the lost digits do not matter.
+                    Err(FitError::LostDigits(_)) if self.sampled_inflow(nu) > 0.0 => {
+                        fit(self.sampled_inflow(nu))
+                    }
+                    outcome => outcome,
+                }
             }
             Initial::Function(function) => {
                 fit::fit(&|x| function.0(x), &edges, ends, 1e-14, progress)

@@ -18,7 +18,7 @@ pub(crate) use boundary::{
     Boundary, BoundaryData, EndCondition, EndData, INWARD, SIDE_NAMES, TimeFunction, enters,
 };
 pub(crate) use grid::{Domain, Grid, Sampling};
-pub(crate) use initial::{Initial, InitialFunction};
+pub(crate) use initial::{Along, Initial, InitialFunction};
 pub(crate) use interpolation::FourierInterpolant;
 pub(crate) use piecewise::{Piece, Piecewise};
 pub(crate) use random::random_field;

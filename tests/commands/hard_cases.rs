@@ -165,3 +165,59 @@ fn a_slope_can_start_a_flow_from_rest() {
         assert!(errors.iter().all(|&error| error < 1e-3), "{flags}: {errors:?}");
     }
 }
+
+/// Asserts that the inviscid reference at (x, t) is within its own, small, uncertainty of each u.
+#[track_caller]
+fn assert_reference_covers(flags: &str, t: f64, expected: &[[f64; 2]]) {
+    let places: Vec<String> = expected.iter().map(|[x, _]| x.to_string()).collect();
+    let command =
+        format!("exact --nu 0 {flags} --times {t} --x {} --all-columns", places.join(","));
+    let sheet = Lab::new().csv(&command);
+    assert_eq!(sheet.rows.len(), expected.len());
+    for (row, &[_, u]) in sheet.rows.iter().zip(expected) {
+        assert!(row.number("uncertainty") < 1e-6, "{row:?}");
+        assert_near(row.number("u"), u, row.number("uncertainty"));
+    }
+}
+
+#[test]
+fn a_source_whose_tail_is_all_rounding_error_has_a_reference() {
+    // Characteristics obey x′ = u and u′ = s. These are followed to t = 1 by the classical
+    // Runge–Kutta method, from the left end at several times, and meet no shock.
+    let rate = |[x, u, t]: [f64; 3]| [u, 1.0 / (1.0 + (40.0 * (x - 0.3 - 0.2 * t)).exp()), 1.0];
+    let moved = |y: [f64; 3], k: f64, rate: [f64; 3]| [0, 1, 2].map(|i| y[i] + k * rate[i]);
+    let arrival = |t: f64| {
+        let (mut y, k) = ([0.0, 1.0, t], (1.0 - t) / 4000.0);
+        for _ in 0..4000 {
+            let first = rate(y);
+            let second = rate(moved(y, 0.5 * k, first));
+            let third = rate(moved(y, 0.5 * k, second));
+            let fourth = rate(moved(y, k, third));
+            y = moved(
+                y,
+                k / 6.0,
+                [0, 1, 2].map(|i| first[i] + 2.0 * (second[i] + third[i]) + fourth[i]),
+            );
+        }
+        [y[0], y[1]]
+    };
+    let flags = "--initial 1 --left 1 --right outflow --source '(1-tanh(20(x-0.3-0.2t)))/2'";
+    assert_reference_covers(flags, 1.0, &[0.9, 0.7, 0.55, 0.4, 0.3].map(arrival));
+}
+
+#[test]
+fn a_forced_wave_has_a_reference_after_many_periods() {
+    let flags = "--boundary periodic --initial '3+sin(4pi x)' \
+                 --source '4pi cos(4pi(x-t))(2+sin(4pi(x-t)))' --t-end 5";
+    let points = [0.03, 0.2, 0.37, 0.61, 0.94].map(|x| [x, 3.0 + (4.0 * PI * (x - 5.0)).sin()]);
+    assert_reference_covers(flags, 5.0, &points);
+}
+
+#[test]
+fn a_front_that_has_yet_to_enter_has_a_reference() {
+    // The initial data and the right end's value are 1 − tanh of a large number.
+    let flags = "--exact '(1-tanh(20(x+0.6-0.7t)))/2' --source auto --boundary given \
+                 --method reference --t-end 1.5";
+    let front = |x: f64| [x, 1.0 / (1.0 + (40.0 * (x - 0.45)).exp())];
+    assert_reference_covers(flags, 1.5, &[0.1, 0.41, 0.46, 0.53, 0.9].map(front));
+}

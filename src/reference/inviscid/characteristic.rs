@@ -5,6 +5,7 @@
 //! Along the path φ′ = u²/2 + S, where S is an antiderivative of s in x.
 
 use std::array::from_fn;
+use std::cell::Cell;
 
 use super::arc::{Point, Scales};
 use super::effort::{Effort, Failure};
@@ -37,7 +38,8 @@ struct Step {
     /// The changes in x and u at the nodes.
     travel: Values,
     gain: Values,
-    is_accurate: bool,
+    /// The error as a multiple of what is allowed. It is infinite if the step failed.
+    error: f64,
     /// Values of σ before and after the source first changes branch.
     crossing: Option<[f64; 2]>,
 }
@@ -45,6 +47,11 @@ struct Step {
 impl Step {
     fn time(&self, sigma: f64) -> f64 {
         self.start + between([0.0, self.duration], sigma)
+    }
+
+    /// The factor on the duration that would bring the error just within what is allowed.
+    fn ideal_scaling(&self) -> f64 {
+        0.8 * self.error.powf(-1.0 / NODES as f64)
     }
 
     fn path(&self) -> impl Fn(f64) -> Point {
@@ -62,8 +69,23 @@ impl Tracer<'_> {
         self.forcing.branch(x, t.max(self.window[0]).min(self.window[1]))
     }
 
-    pub fn follow(&self, from: Point, start: f64, duration: f64) -> Result<Point, Failure> {
-        self.walk(from, start, duration, |_, _| Ok(()))
+    /// Where a characteristic arrives. `speeds` is widened to hold every speed on the way.
+    pub fn follow(
+        &self,
+        from: Point,
+        start: f64,
+        duration: f64,
+        speeds: Option<&Cell<[f64; 2]>>,
+    ) -> Result<Point, Failure> {
+        self.walk(from, start, duration, |step, _| {
+            if let Some(speeds) = speeds {
+                let on_the_way = step.gain.map(|gain| step.from.u + gain);
+                speeds.update(|range| {
+                    on_the_way.iter().fold(range, |[least, most], &u| [least.min(u), most.max(u)])
+                });
+            }
+            Ok(())
+        })
     }
 
     /// The gain in φ, with S measured from `origin`.
@@ -167,12 +189,13 @@ impl Tracer<'_> {
                     (point, left, length) = (step.path()(sigma), left - time, duration);
                 }
                 Some((_, time)) => length = (1.0 - 0.1 * INSTANT) * time,
-                None if step.is_accurate => {
+                None if step.error <= 1.0 => {
                     visit(&step, 1.0)?;
                     point = Point { x: point.x + step.travel[LAST], u: point.u + step.gain[LAST] };
                     left -= length;
-                    length *= 2.0;
+                    length *= step.ideal_scaling().clamp(1.0, 2.0);
                 }
+                None if step.error.is_finite() => length *= step.ideal_scaling().clamp(0.25, 0.7),
                 None => length *= 0.5,
             }
         }
@@ -190,11 +213,11 @@ impl Tracer<'_> {
         let (forcing, half, scales) = (self.forcing, 0.5 * duration, self.scales);
         let (travel, gain) = ([0.0; NODES], [0.0; NODES]);
         let mut step =
-            Step { from, start, duration, travel, gain, is_accurate: false, crossing: None };
+            Step { from, start, duration, travel, gain, error: f64::INFINITY, crossing: None };
         let (own, times) = (self.branch(from.x, start), SIGMA.map(|sigma| step.time(sigma)));
         let allowed = scales.tolerance * scales.speed.min(scales.length / duration) / duration;
         let mut forces = [self.source(from.x, start); NODES];
-        let mut change = f64::INFINITY;
+        let (mut change, mut remaining) = (0.0, f64::INFINITY);
         for iteration in 0..ITERATIONS {
             step.gain = series::integrals(&forces).map(|integral| half * integral);
             let drift = series::integrals(&step.gain);
@@ -205,30 +228,42 @@ impl Tracer<'_> {
             if forcing.edges_within(reach).nth(2).is_some() {
                 return Ok(step);
             }
-            if change <= allowed {
-                step.is_accurate = Series::through(&forces).tail() <= 4.0 * allowed;
+            if remaining <= allowed {
+                step.error = Series::through(&forces).omitted_terms() / (4.0 * allowed);
                 break;
             }
             let reads = if own == 0 { 1.0 } else { 2.0 };
             self.effort.spend(NODES as f64 * (reads * forcing.cost + 20.0))?;
-            let (x, old) = (step.travel.map(|travel| from.x + travel), forces);
-            let stray = (1..NODES).find(|&j| own != 0 && self.branch(x[j], times[j]) != own);
+            let (old, mut stray) = (forces, None);
+            for j in 1..NODES {
+                let drift = half * series::double_integral(&forces, j);
+                let x = from.x + half * (from.u * (1.0 + SIGMA[j]) + drift);
+                if own != 0 && self.branch(x, times[j]) != own {
+                    // Past a jump the last force is kept, so that the path stays smooth up to it.
+                    let last = forces[j - 1];
+                    forces[j..].fill(last);
+                    stray = Some(j);
+                    break;
+                }
+                let force = self.source(x, times[j]);
+                let correction = force - forces[j];
+                forces[j] = force;
+                for later in &mut forces[j + 1..] {
+                    *later += correction;
+                }
+            }
             if iteration >= 2 && stray.is_some_and(|stray| stray < LAST) {
                 // The path will serve only to say roughly where the jump is.
                 break;
             }
-            for j in 1..NODES {
-                // Past a jump the last force is kept, so that the path stays smooth up to it.
-                let is_past = stray.is_some_and(|stray| j >= stray);
-                forces[j] = if is_past { forces[j - 1] } else { self.source(x[j], times[j]) };
-            }
+            let previous = change;
             change = math::max_abs(&from_fn::<_, NODES, _>(|j| forces[j] - old[j]));
             if !change.is_finite() {
                 return Ok(step);
             }
-            if !forcing.uses(Variable::X) {
-                change = 0.0;
-            }
+            let rate =
+                if change < previous { (10.0 * change / previous).clamp(1e-3, 1.0) } else { 1.0 };
+            remaining = if forcing.uses(Variable::X) { rate * change } else { 0.0 };
         }
         if own != 0 {
             step.crossing = self.crossing(&step, own)?;

@@ -3,12 +3,14 @@
 
 use crate::formula::Variable;
 use crate::problem::fit::FitError;
-use crate::problem::{Piecewise, Problem, Source};
+use crate::problem::{Along, Piecewise, Problem, Source};
 use crate::support::math;
 use crate::support::progress::Progress;
 
 /// How many times the source is fitted at in x, and how many places in t, besides its peaks.
 const SECTIONS: usize = 5;
+/// Samples each way that give the order of magnitude of the source.
+const GRID: usize = 23;
 /// In x, and in t. More take seconds to fit, and could not be followed anyway.
 const MAX_PIECES: usize = 10_000;
 
@@ -31,7 +33,13 @@ pub(super) struct Forcing {
 }
 
 impl Forcing {
-    pub fn new(problem: &Problem, source: &Source, progress: &Progress) -> Result<Self, FitError> {
+    /// `speed` is the size of u that the data and the ends lead one to expect.
+    pub fn new(
+        problem: &Problem,
+        source: &Source,
+        speed: f64,
+        progress: &Progress,
+    ) -> Result<Self, FitError> {
         let ([a, b], length) = (problem.domain.ends(), problem.domain.length());
         let peaks = [1.0, -1.0].map(|sign| peak(problem, source, sign));
         let sections = |axis: usize, span, is_used| {
@@ -40,6 +48,10 @@ impl Forcing {
         };
         let places = sections(0, [a, b], source.uses(Variable::X));
         let times = sections(1, problem.time_span(), source.uses(Variable::T));
+        // A section that misses a pulse or a front may be all rounding error, so it is measured
+        // against the whole source, or against one that would matter to u.
+        let least_size = sampled_size(problem, source).max(speed / problem.duration());
+        let fit = |along| problem.fit_section(source.formula(), along, 0.0, least_size, progress);
         let mut size = 0.0_f64;
         let mut note = |edges: &mut Vec<f64>, fitted: Piecewise| {
             edges.extend(fitted.pieces().map(|piece| piece.low));
@@ -48,7 +60,7 @@ impl Forcing {
         };
         let (mut edges, mut stops) = (Vec::new(), Vec::new());
         for &t in &times {
-            let fitted = problem.fit_in_space(source.formula(), t, 0.0, progress)?;
+            let fitted = fit(Along::X { t })?;
             // A narrow plateau has only two edges, and needs a third to be noticed.
             let middles: Vec<f64> = fitted.pieces().map(|p| p.low.midpoint(p.high)).collect();
             let branch = |x| source.branch(x, t, 0.0);
@@ -58,11 +70,11 @@ impl Forcing {
             note(&mut edges, fitted)?;
         }
         for &x in &places {
-            note(&mut stops, problem.fit_in_time(source.formula(), x, 0.0, progress)?)?;
+            note(&mut stops, fit(Along::T { x })?)?;
         }
 
         let value = |x, t| source.value(x, t, 0.0);
-        let repeats = |x, t| (value(x + length, t) - value(x, t)).abs() <= 1e-13 * size;
+        let repeats = |x, t| (value(x + length, t) - value(x, t)).abs() <= 1e-11 * size;
         let has_seam = problem.is_periodic()
             && (source.branch(a, times[0], 0.0) != 0
                 || !times.iter().all(|&t| places.iter().chain([&a]).all(|&x| repeats(x, t))));
@@ -133,6 +145,14 @@ impl Forcing {
         };
         (first..).map_while(edge).take_while(move |&edge| edge < high && self.uses(Variable::X))
     }
+}
+
+/// The largest magnitude on a coarse grid in x and t.
+fn sampled_size(problem: &Problem, source: &Source) -> f64 {
+    let samples = math::scattered(problem.time_span(), GRID).flat_map(|t| {
+        math::scattered(problem.domain.ends(), GRID).map(move |x| source.value(x, t, 0.0).abs())
+    });
+    math::extent(samples).unwrap_or_default()[1]
 }
 
 /// Follows the formula's bounds down to its highest or lowest point [x, t], however narrow.

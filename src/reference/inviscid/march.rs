@@ -3,6 +3,8 @@
 //! A step is as long as the characteristics can be followed cheaply. Its only purposes are to drop
 //! what the shocks and the ends have swallowed, and to start afresh where the flow at an end turns.
 
+use std::cell::Cell;
+
 use super::arc::{Arc, Point, Scales};
 use super::effort::{Effort, Failure};
 use super::model::Model;
@@ -55,7 +57,10 @@ impl Run {
             }
             let (mut duration, mut retries) = (until - t, 0);
             (arcs, duration) = loop {
-                match advance(Transport { model, stage: &stage, effort, duration }) {
+                match advance(
+                    Transport { model, stage: &stage, effort, duration, speeds: None },
+                    speeds(&arcs),
+                ) {
                     Err(Failure::Unresolved) if retries < MAX_RETRIES => {
                         (duration, step, retries) = (0.25 * duration, 0.25 * duration, retries + 1);
                     }
@@ -123,14 +128,32 @@ fn longest_step(model: &Model, arcs: &[Arc], scales: &Scales) -> f64 {
     }
 }
 
+/// Whether sampled speeds keep so clear of 0 that those between the samples do too.
+fn is_one_way([least, most]: [f64; 2]) -> bool {
+    least.max(-most) > 0.05 * (most - least)
+}
+
 /// The solution after as much of a step as the ends allow, and how long that is.
-fn advance(mut transport: Transport) -> Result<(Vec<Arc>, f64), Failure> {
-    if !transport.model.problem.is_periodic() {
+fn advance(mut transport: Transport, speeds: [f64; 2]) -> Result<(Vec<Arc>, f64), Failure> {
+    let (model, whole) = (transport.model, transport.duration);
+    let mut may_turn = !model.problem.is_periodic();
+    let mut trial = None;
+    // Looking for a turn costs several steps, and a flow that keeps one direction has none.
+    if may_turn && model.forcing.is_some() && is_one_way(speeds) {
+        let speeds = Cell::new(speeds);
+        let outcome = envelope::solution(&Transport { speeds: Some(&speeds), ..transport });
+        may_turn = outcome.is_err() || !is_one_way(speeds.get());
+        trial = Some(outcome);
+    }
+    if may_turn {
         for side in 0..2 {
             transport.duration = ends::valid_duration(&transport, side)?;
         }
     }
-    let mut arcs = envelope::solution(&transport)?;
+    let mut arcs = match trial {
+        Some(outcome) if transport.duration == whole => outcome?,
+        _ => envelope::solution(&transport)?,
+    };
     // Without a source an arc is never split, and costs next to nothing.
     if transport.model.forcing.is_some() {
         transport.effort.spend(3000.0 * arcs.len() as f64)?;

@@ -30,8 +30,8 @@ use march::Run;
 use model::Model;
 use profile::Profile;
 
-/// Tried in turn, each with the seconds of work that it may take.
-const TOLERANCES: [(f64, f64); 2] = [(1e-12, 3.0), (1e-9, 0.7)];
+/// Tried in turn, each with the seconds of work that one run may take.
+const TOLERANCES: [(f64, f64); 2] = [(1e-12, 3.0), (1e-9, 4.0)];
 /// The second run's tolerance is this much looser, and its steps this much shorter.
 const CHECK: [f64; 2] = [30.0, 0.77];
 /// One time takes a part of one step, and so far less than this.
@@ -53,11 +53,11 @@ impl Inviscid {
         let model = Model::new(problem, fitted, progress)?;
         let mut halt = (Failure::Unresolved, problem.t_start);
         for (tolerance, seconds) in TOLERANCES {
-            let effort = Effort::new(seconds, progress);
-            let run = |settings| Run::new(&model, fitted, settings, &effort);
-            let runs = run([tolerance, 1.0])
-                .and_then(|first| Ok([first, run([CHECK[0] * tolerance, CHECK[1]])?]));
-            match runs {
+            let run =
+                |settings| Run::new(&model, fitted, settings, &Effort::new(seconds, progress));
+            let (first, second) =
+                rayon::join(|| run([tolerance, 1.0]), || run([CHECK[0] * tolerance, CHECK[1]]));
+            match first.and_then(|first| Ok([first, second?])) {
                 Ok(runs) => return Ok(Self { model, runs }),
                 Err((Failure::Cancelled, _)) => return Err(Cancelled.into()),
                 Err(other) => halt = other,

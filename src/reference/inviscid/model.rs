@@ -4,7 +4,7 @@ use super::ReferenceError;
 use super::forcing::Forcing;
 use crate::formula::Variable;
 use crate::problem::fit::FitError;
-use crate::problem::{Boundary, EndCondition, INWARD, Piecewise, Problem, SIDE_NAMES};
+use crate::problem::{Along, Boundary, EndCondition, INWARD, Piecewise, Problem, SIDE_NAMES};
 use crate::support::math;
 use crate::support::progress::Progress;
 
@@ -29,27 +29,33 @@ impl Model {
         progress: &Progress,
     ) -> Result<Self, ReferenceError> {
         let mut speed = math::max_abs(&fitted.range(fitted.span()));
+        let sampled_speed = speed.max(problem.sampled_inflow(0.0));
         let (mut given, mut stops) = ([None, None], vec![problem.t_end]);
         let mut is_autonomous = true;
-        for (side, x) in problem.domain.ends().into_iter().enumerate() {
-            let Boundary::Ends(ends) = &problem.boundary else { break };
-            let EndCondition::Value(formula) = &ends[side] else { continue };
-            let value = problem.fit_in_time(formula, x, 0.0, progress).map_err(|error| {
-                refusal(error, &format!("the value at the {} end", SIDE_NAMES[side]))
-            })?;
-            stops.extend(value.pieces().map(|piece| piece.low));
-            // What points outward acts as zero, however large.
-            speed = value.range(value.span()).iter().fold(speed, |a, u| a.max(INWARD[side] * u));
-            is_autonomous &= !formula.uses(Variable::T);
-            given[side] = Some(value);
-        }
-        let forcing = problem.source.as_ref().map(|source| Forcing::new(problem, source, progress));
+        let forcing = problem
+            .source
+            .as_ref()
+            .map(|source| Forcing::new(problem, source, sampled_speed, progress));
         let forcing = forcing.transpose().map_err(|error| refusal(error, "the source"))?;
         if let Some(forcing) = &forcing {
             stops.extend(&forcing.stops);
             let crossing = (forcing.size * problem.domain.length()).sqrt();
             speed = speed.max(crossing.min(forcing.size * problem.duration()));
             is_autonomous &= !forcing.uses(Variable::T);
+        }
+        let least_size = speed.max(sampled_speed);
+        for (side, x) in problem.domain.ends().into_iter().enumerate() {
+            let Boundary::Ends(ends) = &problem.boundary else { break };
+            let EndCondition::Value(formula) = &ends[side] else { continue };
+            let value =
+                problem.fit_section(formula, Along::T { x }, 0.0, least_size, progress).map_err(
+                    |error| refusal(error, &format!("the value at the {} end", SIDE_NAMES[side])),
+                )?;
+            stops.extend(value.pieces().map(|piece| piece.low));
+            // What points outward acts as zero, however large.
+            speed = value.range(value.span()).iter().fold(speed, |a, u| a.max(INWARD[side] * u));
+            is_autonomous &= !formula.uses(Variable::T);
+            given[side] = Some(value);
         }
         // At rest any scale will do, and this one keeps φ clear of underflow.
         let speed = speed.max(1e-100);

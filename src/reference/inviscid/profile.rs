@@ -39,7 +39,7 @@ impl Profile {
         let Settled { t, drift } =
             run.settled.filter(|settled| settled.t < t).unwrap_or(Settled { t, drift: 0.0 });
         let stage = run.stage_before(t).ok_or(Failure::Unresolved)?;
-        let transport = Transport { model, stage, effort, duration: t - stage.start };
+        let transport = Transport { model, stage, effort, duration: t - stage.start, speeds: None };
         let (mut arcs, scales) = (envelope::solution(&transport)?, stage.scales);
         arcs.iter_mut().for_each(|arc| arc.error += drift);
         let is_periodic = model.problem.is_periodic();

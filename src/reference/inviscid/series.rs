@@ -28,6 +28,12 @@ static TO_INTEGRALS: LazyLock<Matrix> = LazyLock::new(|| {
     TO_SERIES.map(|terms| SIGMA.map(|to| quadrature(to, |sigma| Series(terms).value(sigma))))
 });
 
+/// Row j gives the double integral from −1 to node j.
+static TO_DOUBLE_INTEGRAL: LazyLock<Matrix> = LazyLock::new(|| {
+    let columns = TO_INTEGRALS.map(|once| integrals(&once));
+    from_fn(|to| from_fn(|node| columns[node][to]))
+});
+
 /// ∫ Tₘ dTₙ.
 static AREAS: LazyLock<Matrix> = LazyLock::new(|| {
     let term = |n, sigma| Series(from_fn(|i| f64::from(i == n))).value_and_slope(sigma);
@@ -61,6 +67,11 @@ pub(super) fn between([low, high]: [f64; 2], sigma: f64) -> f64 {
 /// The integrals in σ from −1 to each node.
 pub(super) fn integrals(values: &Values) -> Values {
     product(values, &TO_INTEGRALS)
+}
+
+/// The double integral in σ from −1 to one node.
+pub(super) fn double_integral(values: &Values, node: usize) -> f64 {
+    values.iter().zip(&TO_DOUBLE_INTEGRAL[node]).map(|(value, weight)| value * weight).sum()
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -119,6 +130,15 @@ impl Series {
     /// The error of the interpolation. Two terms, since every other one vanishes by symmetry.
     pub fn tail(&self) -> f64 {
         self.0[LAST - 1].abs() + self.0[LAST].abs()
+    }
+
+    /// The size of the first two terms that are left out, if the terms go on falling as they do.
+    pub fn omitted_terms(&self) -> f64 {
+        /// A faster fall may be chance.
+        const FASTEST_FALL: f64 = 0.01;
+        let before = self.0[LAST - 3].abs() + self.0[LAST - 2].abs();
+        let tail = self.tail();
+        if tail < before { tail * (tail / before).max(FASTEST_FALL) } else { tail }
     }
 
     /// ∫ self d(other).

@@ -4,6 +4,8 @@
 //! curve as ∫ u dx. The two sides of a shock start with the same φ and part with their own actions.
 //! The flow keeps areas in the (x, u) plane, so an arc's error shrinks as much as it is stretched.
 
+use std::cell::Cell;
+
 use super::arc::{Arc, Point, Scales};
 use super::characteristic::Tracer;
 use super::effort::{Effort, Failure};
@@ -81,6 +83,8 @@ pub(super) struct Transport<'a> {
     pub effort: &'a Effort<'a>,
     /// From the stage's start.
     pub duration: f64,
+    /// If given, it is widened to hold every speed that the source brings about.
+    pub speeds: Option<&'a Cell<[f64; 2]>>,
 }
 
 impl Transport<'_> {
@@ -163,8 +167,10 @@ impl Transport<'_> {
             let Some(tracer) = &tracer else {
                 return Ok((Point { x: from.x + age * from.u, ..from }, is_still));
             };
+            let is_idle =
+                is_still == 1 && !matches!(family, Family::Stream(Stream { feed: Feed::Rest, .. }));
             let birth = self.stage.start + (self.duration - age);
-            let to = tracer.follow(from, birth, age)?;
+            let to = tracer.follow(from, birth, age, self.speeds.filter(|_| !is_idle))?;
             Ok((to, tracer.branch(to.x, self.stage.start + self.duration) ^ is_still))
         };
         let first = arcs.len();
