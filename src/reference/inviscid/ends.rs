@@ -1,191 +1,275 @@
-//! Finds when the flow at an end turns from leaving to entering, for a step must stop there.
+//! The boundary condition of Bardos, le Roux and Nédélec, and the event that it makes a step stop at.
 //!
-//! Speeds here are inward. The condition of Bardos, le Roux and Nédélec is that u at the end is
-//! either the stream's g ≥ 0, or at most −g. The least φ sees to that, except that a hidden stream
-//! falls behind in φ, and would come out late. So a new one must start when u + g rises through 0.
+//! Speeds in this file are inward. If g ≥ 0 is the speed of an end's inflow, the condition is that
+//! u at the end either equals g, or leaves with u ≤ −g. Taking the least φ enforces this, with one
+//! exception. While the flow leaves, the hidden inflow falls behind in φ, and so it would appear
+//! late when the flow turns. A new slab must therefore start when the *margin* u + g rises through 0.
+//!
+//! That time is found as an ODE solver locates an event: the margin is probed at several times of
+//! the step, and a change of sign is narrowed by bisection.
 
-use super::arc::Arc;
-use super::effort::Failure;
-use super::stage::Family;
+use super::budget::Failure;
+use super::chebyshev::WHOLE;
+use super::piece::CurvePiece;
+use super::slab::CharacteristicFamily;
 use super::transport::Transport;
 use crate::problem::INWARD;
 use crate::support::math;
 
-/// Even looks in a step. Within one, the end's value and the source are single polynomials.
-const LOOKS: usize = 6;
-/// Further looks, timed to the waves that arrive. The step stops at the last.
+/// A step is probed at this many even intervals. That is enough because the end's value and the
+/// source are single polynomials within one step.
+const EVEN_PROBES: usize = 6;
+/// At most this many more probes are timed to the waves that arrive. The step stops at the next wave.
 const MAX_WAVES: usize = 16;
+/// A wave that arrives within this share of a step is all but gone, and must not hold the step back.
+const EARLIEST_WAVE: f64 = 1e-3;
+/// Each piece near an end is sampled at this many intervals in the search for waves.
+const PIECE_INTERVALS: usize = 4;
+/// Between its samples a speed may go beyond their range by this share of it.
+const OVERSHOOT: f64 = 0.25;
+/// The largest speed is known only from samples, so an inflow may be this many times faster.
+const FASTEST_INFLOW: f64 = 1.1;
+/// The costs of sampling a piece, of a probe, and of passing over one family in a probe.
+const PIECE_COST: f64 = 200.0;
+const PROBE_COST: f64 = 5000.0;
+const FAMILY_COST: f64 = 20.0;
 
-#[derive(Clone, Copy)]
-struct Look {
-    elapsed: f64,
-    /// u + g for the best branch that moves outward, if there is one.
-    margin: Option<f64>,
-    /// Whether that branch is the solution.
-    is_seen: bool,
-    /// Whether the solution breaks the condition.
-    is_wrong: bool,
+/// One branch of the folded curve, where it passes an end.
+pub(super) struct EndBranch {
+    /// φ, less that of the end's own inflow.
+    pub potential: f64,
+    pub speed: f64,
 }
 
-impl Look {
+/// The state of an end at one time.
+#[derive(Clone, Copy)]
+struct EndProbe {
+    /// The time since the slab's start.
+    elapsed: f64,
+    /// u + g for the outward branch of least φ, if any branch moves outward.
+    margin: Option<f64>,
+    /// Whether that branch is the solution, and not a hidden one.
+    is_visible: bool,
+    /// Whether the solution breaks the boundary condition, which shows that a turn was missed.
+    is_violated: bool,
+}
+
+impl EndProbe {
     fn leaves(&self) -> bool {
         self.margin.is_some_and(|margin| margin < 0.0)
     }
 }
 
-/// How much of a transport's duration the stream at one end is good for.
-pub(super) fn valid_duration(transport: &Transport, side: usize) -> Result<f64, Failure> {
-    let Some((mut times, duration)) = times_to_look(transport, side)? else {
+/// When to probe an end.
+struct ProbePlan {
+    /// The times at which waves that could turn the flow arrive.
+    arrivals: Vec<f64>,
+    /// The part of the step that those times cover.
+    duration: f64,
+}
+
+/// How much of a transport's duration passes before the flow at one end turns inward.
+pub(super) fn time_until_turn(transport: &Transport, side: usize) -> Result<f64, Failure> {
+    let Some(ProbePlan { arrivals, duration }) = plan_probes(transport, side)? else {
         return Ok(transport.duration);
     };
-    let look = |elapsed| look(&Transport { duration: elapsed, ..*transport }, side);
-    times.extend(math::linspace([0.0, duration], LOOKS));
-    let times = math::sorted_distinct(times);
-    let mut looks = times.into_iter().map(look).collect::<Result<Vec<_>, _>>()?;
-    for time in looks.windows(3).filter_map(near_miss).collect::<Vec<_>>() {
-        looks.push(look(time)?);
+    let probe_at = |elapsed| probe(&Transport { duration: elapsed, ..*transport }, side);
+    let even_times = math::linspace([0.0, duration], EVEN_PROBES);
+    let times = math::sorted_distinct(arrivals.into_iter().chain(even_times));
+    let mut probes = times.into_iter().map(probe_at).collect::<Result<Vec<_>, _>>()?;
+    for time in probes.windows(3).filter_map(near_miss).collect::<Vec<_>>() {
+        probes.push(probe_at(time)?);
     }
-    looks.sort_by(|first, second| first.elapsed.total_cmp(&second.elapsed));
-    for pair in looks.windows(2) {
+    probes.sort_by(|first, second| first.elapsed.total_cmp(&second.elapsed));
+
+    let time_tolerance = 0.5 * transport.slab.scales.tolerance * duration;
+    for pair in probes.windows(2) {
         let (mut before, mut after) = (pair[0], pair[1]);
         if before.leaves() && !after.leaves() {
-            // The time must be good to about the tolerance.
-            while after.elapsed - before.elapsed > 0.5 * transport.stage.scales.tolerance * duration
-            {
-                let middle = look(before.elapsed.midpoint(after.elapsed))?;
-                *(if middle.leaves() { &mut before } else { &mut after }) = middle;
+            while after.elapsed - before.elapsed > time_tolerance {
+                let middle = probe_at(before.elapsed.midpoint(after.elapsed))?;
+                if middle.leaves() {
+                    before = middle;
+                } else {
+                    after = middle;
+                }
             }
-            if before.is_seen {
+            if before.is_visible {
                 return Ok(after.elapsed);
             }
         }
-        if pair[1].is_wrong {
-            return Some(pair[0].elapsed).filter(|&time| time > 0.0).ok_or(Failure::Unresolved);
+        if pair[1].is_violated {
+            // The step stops at the last good probe, and the next one looks more closely.
+            return if pair[0].elapsed > 0.0 {
+                Ok(pair[0].elapsed)
+            } else {
+                Err(Failure::Unresolved)
+            };
         }
     }
     Ok(duration)
 }
 
-/// The turning point of the parabola through three margins, if it comes near to changing sign.
-fn near_miss(looks: &[Look]) -> Option<f64> {
-    let (t, m) = (
-        [0, 1, 2].map(|i| looks[i].elapsed),
-        [looks[0].margin?, looks[1].margin?, looks[2].margin?],
-    );
-    let slopes = [0, 1].map(|i| (m[i + 1] - m[i]) / (t[i + 1] - t[i]));
-    let bend = (slopes[1] - slopes[0]) / (t[2] - t[0]);
-    let turn = t[0].midpoint(t[1]) - 0.5 * slopes[0] / bend;
-    (t[0] < turn && turn < t[2] && m[1].abs() < (bend * (t[2] - t[0]).powi(2)).abs())
-        .then_some(turn)
+/// The vertex of the parabola through three margins, if the parabola comes near to changing sign.
+fn near_miss(probes: &[EndProbe]) -> Option<f64> {
+    let t = [0, 1, 2].map(|i| probes[i].elapsed);
+    let margins = [probes[0].margin?, probes[1].margin?, probes[2].margin?];
+    // These are Newton's divided differences.
+    let first = [0, 1].map(|i| (margins[i + 1] - margins[i]) / (t[i + 1] - t[i]));
+    let second = (first[1] - first[0]) / (t[2] - t[0]);
+    let vertex = t[0].midpoint(t[1]) - 0.5 * first[0] / second;
+    let is_near = margins[1].abs() < (second * (t[2] - t[0]).powi(2)).abs();
+    if t[0] < vertex && vertex < t[2] && is_near { Some(vertex) } else { None }
 }
 
-/// The families that can get to an end in time.
-fn in_reach<'a>(transport: &Transport<'a>, side: usize) -> &'a [Family] {
-    let Transport { model, stage, duration, .. } = *transport;
-    let arrives = |family: &Family| {
-        let outward = match family {
-            Family::Arc(arc) => -INWARD[side] * arc.u.bounds()[side],
-            Family::Stream(_) => 1.1 * stage.scales.speed,
+/// The most that the source can change a speed by. It is doubled since |s| is known only from samples.
+fn max_impulse(transport: &Transport) -> f64 {
+    transport.data.source.as_ref().map_or(0.0, |source| 2.0 * source.size * transport.duration)
+}
+
+/// The families that can reach an end within the step: its domain of dependence.
+fn families_in_reach<'a>(transport: &Transport<'a>, side: usize) -> &'a [CharacteristicFamily] {
+    let Transport { data, slab, duration, .. } = *transport;
+    let arrives = |family: &CharacteristicFamily| {
+        let outward_speed = match family {
+            CharacteristicFamily::Piece(piece) => -INWARD[side] * piece.u.bounds()[side],
+            CharacteristicFamily::Inflow(_) => FASTEST_INFLOW * slab.scales.speed,
         };
-        let reach = (outward + 0.5 * kick(transport)).max(0.0) * duration + stage.scales.hair();
-        (family.places()[side] - model.end(side)).abs() <= reach
+        let mean_speed = (outward_speed + 0.5 * max_impulse(transport)).max(0.0);
+        let reach = mean_speed * duration + slab.scales.x_resolution();
+        (family.places()[side] - data.end(side)).abs() <= reach
     };
-    let all = &stage.families[..];
-    // One more, in case a hole lies between the end and the first arc.
-    match side {
-        0 => &all[..(all.iter().rposition(arrives).unwrap_or(0) + 2).min(all.len())],
-        _ => &all[all.iter().position(arrives).unwrap_or(0).saturating_sub(1)..],
+    // One more family is taken, in case a hole lies between the end and the first piece.
+    let all = &slab.families[..];
+    if side == 0 {
+        let furthest = all.iter().rposition(arrives).unwrap_or(0) + 1;
+        &all[..all.len().min(furthest + 1)]
+    } else {
+        let furthest = all.iter().position(arrives).unwrap_or(0).saturating_sub(1);
+        &all[furthest..]
     }
 }
 
-/// The most that the source can change a speed by, doubled since its size is only sampled.
-fn kick(transport: &Transport) -> f64 {
-    transport.model.forcing.as_ref().map_or(0.0, |forcing| 2.0 * forcing.size * transport.duration)
-}
-
-/// When those parts of waves arrive at which u + g passes 0 or comes close to it, and how long a
-/// step they allow. `None` if the flow cannot turn.
-fn times_to_look(transport: &Transport, side: usize) -> Result<Option<(Vec<f64>, f64)>, Failure> {
-    let (end, inward, kick) = (transport.model.end(side), INWARD[side], kick(transport));
-    let inflows = math::linspace([0.0, transport.duration], 2 * LOOKS)
-        .map(|elapsed| inflow(transport, side, elapsed))
+/// `None` if the flow at this end cannot turn during the step.
+fn plan_probes(transport: &Transport, side: usize) -> Result<Option<ProbePlan>, Failure> {
+    let inflow_speeds = math::linspace([0.0, transport.duration], 2 * EVEN_PROBES)
+        .map(|elapsed| inflow_speed(transport, side, elapsed))
         .collect::<Result<Vec<_>, _>>()?;
-    let [least, most] = math::extent(inflows).unwrap_or_default();
-    // Between the samples it can be a little higher.
-    let most = most + 0.25 * (most - least);
-    if most == 0.0 && kick == 0.0 && transport.model.is_autonomous {
+    let [least_g, most_g] = math::extent(inflow_speeds).unwrap_or_default();
+    let most_g = most_g + OVERSHOOT * (most_g - least_g);
+    let impulse = max_impulse(transport);
+    if most_g == 0.0 && impulse == 0.0 && transport.data.is_autonomous {
         return Ok(None);
     }
-    let mut points = Vec::new();
-    for family in in_reach(transport, side) {
-        let Family::Arc(arc) = family else { continue };
-        transport.effort.spend(200.0)?;
-        let samples = math::linspace([-1.0, 1.0], 4).map(|sigma| arc.point(sigma));
-        points.extend(samples.map(|point| (inward * (point.x - end), inward * point.u)));
-    }
-    let [fastest, slowest] = math::extent(points.iter().map(|point| point.1)).unwrap_or_default();
-    let slack = kick + 0.25 * (slowest - fastest);
-    let has_one_stream = in_reach(transport, side).len() < transport.stage.families.len();
-    if has_one_stream && (fastest.min(least) > slack || slowest + slack + most < 0.0) {
+
+    let families = families_in_reach(transport, side);
+    let (distances, speeds) = sample_pieces(transport, families, side)?;
+    let [least_u, most_u] = math::extent(speeds.iter().copied()).unwrap_or_default();
+    let slack = impulse + OVERSHOOT * (most_u - least_u);
+    let always_enters = least_u.min(least_g) > slack;
+    let always_leaves = most_u + slack + most_g < 0.0;
+    let is_other_end_out_of_reach = families.len() < transport.slab.families.len();
+    if is_other_end_out_of_reach && (always_enters || always_leaves) {
         return Ok(None);
     }
-    let given = least.midpoint(most);
-    let is_telling = |three: &&[(f64, f64)]| {
-        let [before, u, after] = [0, 1, 2].map(|i| three[i].1);
-        let is_extreme = (u > before && u >= after) || (u < before && u <= after);
-        let is_close = (u + given).abs() < 0.5 * most + kick;
-        let passes = |other: f64| (u + given < 0.0) != (other + given < 0.0);
-        is_extreme && is_close || passes(before) || passes(after)
-    };
-    let telling = points.windows(3).filter(is_telling).map(|three| three[1]);
-    let arrivals = telling.map(|(distance, u)| -distance / u);
-    // A wave that is all but gone must not hold the step back.
-    let soon = 1e-3 * transport.duration..transport.duration;
-    let mut times = math::sorted_distinct(arrivals.filter(|time| soon.contains(time)));
-    let duration = times.get(MAX_WAVES).copied().unwrap_or(transport.duration);
-    times.truncate(MAX_WAVES);
-    Ok(Some((times, duration)))
+
+    // A sample could turn the flow if the margin changes sign beside it, or has an extremum near 0.
+    let g = least_g.midpoint(most_g);
+    let mut arrivals = Vec::new();
+    for (index, &[before, u, after]) in speeds.array_windows().enumerate() {
+        let is_extremum = (u > before && u >= after) || (u < before && u <= after);
+        let is_near_zero = (u + g).abs() < 0.5 * most_g + impulse;
+        let changes_sign = [before, after].iter().any(|other| (u + g < 0.0) != (other + g < 0.0));
+        let arrival = -distances[index + 1] / u;
+        let is_in_step =
+            (EARLIEST_WAVE * transport.duration..transport.duration).contains(&arrival);
+        if is_in_step && (changes_sign || (is_extremum && is_near_zero)) {
+            arrivals.push(arrival);
+        }
+    }
+    let mut arrivals = math::sorted_distinct(arrivals);
+    let duration = arrivals.get(MAX_WAVES).copied().unwrap_or(transport.duration);
+    arrivals.truncate(MAX_WAVES);
+    Ok(Some(ProbePlan { arrivals, duration }))
 }
 
-fn inflow(transport: &Transport, side: usize, elapsed: f64) -> Result<f64, Failure> {
-    let families = &transport.stage.families;
-    match [families.first(), families.last()][side] {
-        Some(Family::Stream(stream)) => transport.inflow(stream, elapsed),
+/// The distances from an end, and the speeds, of points along the pieces among some families.
+fn sample_pieces(
+    transport: &Transport,
+    families: &[CharacteristicFamily],
+    side: usize,
+) -> Result<(Vec<f64>, Vec<f64>), Failure> {
+    let (mut distances, mut speeds) = (Vec::new(), Vec::new());
+    for family in families {
+        let CharacteristicFamily::Piece(piece) = family else { continue };
+        transport.budget.spend(PIECE_COST)?;
+        for point in math::linspace(WHOLE, PIECE_INTERVALS).map(|sigma| piece.point(sigma)) {
+            distances.push(INWARD[side] * (point.x - transport.data.end(side)));
+            speeds.push(INWARD[side] * point.u);
+        }
+    }
+    Ok((distances, speeds))
+}
+
+/// g at one end, some time after the slab's start.
+fn inflow_speed(transport: &Transport, side: usize, elapsed: f64) -> Result<f64, Failure> {
+    let families = &transport.slab.families;
+    match if side == 0 { families.first() } else { families.last() } {
+        Some(CharacteristicFamily::Inflow(inflow)) => transport.inflow_speed(inflow, elapsed),
         _ => Ok(0.0),
     }
 }
 
-/// φ and the inward speed of each branch within `reach` of an end, less φ of the end's own stream.
+/// The rising branches that pass within `reach` of an end, at the end of a transport.
 pub(super) fn branches(
     transport: &Transport,
     side: usize,
     reach: f64,
-) -> Result<Vec<(f64, f64)>, Failure> {
-    let (curve, end) = (transport.curve(in_reach(transport, side))?, transport.model.end(side));
-    let own = [curve.first().map(|arc| arc.potential), curve.last().map(Arc::last_potential)][side];
-    let covers = |[low, high]: [f64; 2]| (low - reach..=high + reach).contains(&end);
-    let parts = curve.iter().filter(|arc| covers(arc.x.bounds())).flat_map(Arc::forward_parts);
-    let states = parts.filter(|arc| covers(arc.x.ends())).map(|arc| arc.potential_and_speed(end));
-    transport.effort.spend(5000.0 + 20.0 * transport.stage.families.len() as f64)?;
-    Ok(states.map(|(potential, u)| (potential - own.unwrap_or(0.0), INWARD[side] * u)).collect())
+) -> Result<Vec<EndBranch>, Failure> {
+    let curve = transport.curve(families_in_reach(transport, side))?;
+    transport.budget.spend(PROBE_COST + FAMILY_COST * transport.slab.families.len() as f64)?;
+    // The curve starts or stops with the characteristic that is entering now.
+    let inflow_potential = if side == 0 {
+        curve.first().map_or(0.0, |piece| piece.potential)
+    } else {
+        curve.last().map_or(0.0, CurvePiece::end_potential)
+    };
+    let end = transport.data.end(side);
+    let covers_end = |[low, high]: [f64; 2]| (low - reach..=high + reach).contains(&end);
+    let mut branches = Vec::new();
+    for piece in curve.iter().filter(|piece| covers_end(piece.x.bounds())) {
+        for part in piece.rising_parts().filter(|part| covers_end(part.x.ends())) {
+            let (potential, u) = part.potential_and_speed(end);
+            branches.push(EndBranch {
+                potential: potential - inflow_potential,
+                speed: INWARD[side] * u,
+            });
+        }
+    }
+    Ok(branches)
 }
 
-fn look(transport: &Transport, side: usize) -> Result<Look, Failure> {
-    let (scales, elapsed) = (&transport.stage.scales, transport.duration);
-    let (branches, given) =
-        (branches(transport, side, scales.hair())?, inflow(transport, side, elapsed)?);
-    let least = |below: f64| {
-        branches.iter().filter(|branch| branch.1 < below).min_by(|a, b| a.0.total_cmp(&b.0))
+/// The state of an end at the end of a transport.
+fn probe(transport: &Transport, side: usize) -> Result<EndProbe, Failure> {
+    let (scales, elapsed) = (&transport.slab.scales, transport.duration);
+    let branches = branches(transport, side, scales.x_resolution())?;
+    let g = inflow_speed(transport, side, elapsed)?;
+    let best_slower_than = |limit: f64| {
+        let slower = branches.iter().filter(|branch| branch.speed < limit);
+        slower.min_by(|first, second| first.potential.total_cmp(&second.potential))
     };
-    let (best, outward) = (least(f64::INFINITY), least(-0.5 * scales.creep()));
-    let tie = 30.0 * scales.potential_error();
-    let lowest = best.map_or(0.0, |best| best.0.min(0.0));
-    Ok(Look {
+    let best = best_slower_than(f64::INFINITY);
+    let outward = best_slower_than(-0.5 * scales.u_resolution());
+    // The end's own inflow competes too, with φ = 0.
+    let least_potential = best.map_or(0.0, |best| best.potential.min(0.0));
+    let tie = scales.potential_resolution();
+    Ok(EndProbe {
         elapsed,
-        margin: outward.map(|(_, u)| u + given + scales.creep()),
-        is_seen: outward.is_some_and(|(potential, _)| *potential <= lowest + tie),
-        is_wrong: best.is_some_and(|(potential, u)| {
-            *potential < -tie && u + given > scales.loosest() * scales.speed
+        // A margin that is 0 but for errors counts as entering.
+        margin: outward.map(|outward| outward.speed + g + scales.u_resolution()),
+        is_visible: outward.is_some_and(|outward| outward.potential <= least_potential + tie),
+        is_violated: best.is_some_and(|best| {
+            best.potential < -tie && best.speed + g > scales.sqrt_tolerance() * scales.speed
         }),
     })
 }

@@ -1,135 +1,174 @@
-//! One run's solution at one time, and how wrong it could be at each x.
+//! One run's solution at one time, with an estimate of its error at each x.
 //!
-//! The true curve lies within an arc's error of it, in x as well as in u, so the uncertainty is how
-//! much u varies that nearby. An error e in φ moves a shock by e over its jump.
+//! The true curve lies within a piece's error e of the piece, in x as well as in u. So the
+//! uncertainty at x is eU, plus the most that u varies within eL of x.
+//!
+//! An error δ in φ moves a shock of jump [u] by δ/[u]. A point nearer than that could be on either
+//! side, and so has the whole jump as its uncertainty.
 
-use super::arc::{Arc, Scales};
-use super::effort::{Effort, Failure};
-use super::march::Run;
-use super::model::Model;
-use super::steady::Settled;
+use super::budget::{Failure, WorkBudget};
+use super::data::ProblemData;
+use super::march::March;
+use super::piece::CurvePiece;
+use super::scales::Scales;
 use super::transport::Transport;
-use super::{Estimate, ends, envelope};
+use super::{ends, envelope};
 use crate::problem::INWARD;
+use crate::reference::Estimate;
 use crate::support::math;
 
 /// The errors are estimates and not bounds, hence this empirical margin.
 const SAFETY: f64 = 10.0;
-/// The misfit that the fits of the data and the ends may take for rounding noise, doubled.
-const NOISE: f64 = 2e-10;
+/// Twice the relative misfit that the fits of the data and the ends may accept as rounding noise.
+const FIT_NOISE: f64 = 2e-10;
+/// This many shocks on each side of a point are examined, so that a weak one cannot hide a strong one.
+const NEARBY_SHOCKS: usize = 2;
 
 struct Shock {
     x: f64,
+    /// The mean of u on the two sides.
     mean: f64,
     jump: f64,
 }
 
-pub(super) struct Profile {
-    arcs: Vec<Arc>,
-    /// Where each arc starts.
+pub(super) struct PiecewiseProfile {
+    pieces: Vec<CurvePiece>,
+    /// The x at which each piece starts.
     starts: Vec<f64>,
+    /// The shocks, from left to right.
     shocks: Vec<Shock>,
     scales: Scales,
     is_periodic: bool,
     potential_error: f64,
 }
 
-impl Profile {
-    pub fn new(model: &Model, run: &Run, t: f64, effort: &Effort) -> Result<Self, Failure> {
-        let Settled { t, drift } =
-            run.settled.filter(|settled| settled.t < t).unwrap_or(Settled { t, drift: 0.0 });
-        let stage = run.stage_before(t).ok_or(Failure::Unresolved)?;
-        let transport = Transport { model, stage, effort, duration: t - stage.start, speeds: None };
-        let (mut arcs, scales) = (envelope::solution(&transport)?, stage.scales);
-        arcs.iter_mut().for_each(|arc| arc.error += drift);
-        let is_periodic = model.problem.is_periodic();
-        let potential_error = SAFETY
-            * (stage.potential_error + (scales.tolerance + drift) * scales.speed * scales.length);
-        let mut shocks = Vec::new();
-        let mut add = |x, [left, right]: [f64; 2]| {
-            if (left - right).abs() > NOISE * scales.speed {
-                shocks.push(Shock { x, mean: left.midpoint(right), jump: (left - right).abs() });
-            }
+impl PiecewiseProfile {
+    /// Carries the last slab that starts before t on to that time.
+    pub fn new(
+        data: &ProblemData,
+        march: &March,
+        t: f64,
+        budget: &WorkBudget,
+    ) -> Result<Self, Failure> {
+        let (t, drift) = match march.steady_state {
+            Some(steady) if steady.t < t => (steady.t, steady.drift),
+            _ => (t, 0.0),
         };
-        for (index, arc) in arcs.iter().enumerate().skip(usize::from(!is_periodic)) {
-            let (left, right) =
-                (arcs[(index + arcs.len() - 1) % arcs.len()].ends()[1], arc.ends()[0]);
-            add(right.x, [left.u, right.u]);
+        let slab = march.slab_before(t).ok_or(Failure::Unresolved)?;
+        let transport = Transport::new(data, slab, budget, t - slab.start);
+        let (mut pieces, scales) = (envelope::entropy_solution(&transport)?, slab.scales);
+        for piece in &mut pieces {
+            piece.error += drift;
         }
-        if let (true, Some(first)) = (is_periodic, arcs.first()) {
-            let (left, right) = (arcs[arcs.len() - 1].ends()[1], first.ends()[0]);
-            add(right.x + scales.length, [left.u, right.u]);
-        }
-        // A shock may be just beyond an end. Then its two sides all but tie there.
-        for side in (0..2).filter(|_| !is_periodic) {
-            let branches = ends::branches(&transport, side, SAFETY * scales.hair())?;
-            let least = branches.iter().map(|branch| branch.0).fold(f64::INFINITY, f64::min);
-            let tied = branches.iter().filter(|branch| branch.0 <= least + potential_error);
-            let speeds = tied.map(|branch| INWARD[side] * branch.1);
-            add(model.end(side), math::extent(speeds).unwrap_or_default());
-        }
-        shocks.sort_by(|first, second| first.x.total_cmp(&second.x));
-        let starts = arcs.iter().map(|arc| arc.x.ends()[0]).collect();
-        Ok(Self { arcs, starts, shocks, scales, is_periodic, potential_error })
+        let own_error = (scales.tolerance + drift) * scales.speed * scales.length;
+        let potential_error = SAFETY * (slab.potential_error + own_error);
+        Ok(Self {
+            starts: pieces.iter().map(|piece| piece.start().x).collect(),
+            shocks: shocks(&transport, &pieces, potential_error)?,
+            pieces,
+            scales,
+            is_periodic: data.problem.is_periodic(),
+            potential_error,
+        })
     }
 
-    fn reduce(&self, x: f64) -> f64 {
+    /// u at x. On a shock it is the mean of the two sides.
+    pub fn value(&self, x: f64) -> f64 {
+        let x = self.wrapped(x);
+        self.shock_at(x).map_or_else(|| self.one_sided_value(x), |shock| shock.mean)
+    }
+
+    pub fn estimate(&self, x: f64) -> Estimate {
+        let (x, Scales { length, speed, .. }) = (self.wrapped(x), self.scales);
+        let (value, piece) = (self.value(x), self.piece_at(x));
+        let u_error = (SAFETY * piece.error + FIT_NOISE) * speed;
+        // Round numbers often put a shock on a node, where u is the mean by definition. A shock at
+        // an end is only known to be near it.
+        if !self.is_at_an_end(x) && self.shock_at(x).is_some() {
+            return Estimate { value, uncertainty: u_error };
+        }
+        // If x is in a gap between pieces, the error in x must reach well across the gap.
+        let [low, high] = piece.x.ends();
+        let mut x_error = (SAFETY * piece.error * length).max(2.0 * (low - x).max(x - high));
+        let mut variation = 0.0_f64;
+        for shock in self.shocks_near(x) {
+            let distance = (shock.x - x).abs();
+            if distance * shock.jump <= self.potential_error {
+                variation = variation.max(shock.jump);
+                x_error = x_error.max((2.0 * distance).min(self.scales.sqrt_tolerance() * length));
+            }
+        }
+        for nearby in [x - x_error, x + x_error] {
+            variation = variation.max((self.one_sided_value(nearby) - value).abs());
+        }
+        Estimate { value, uncertainty: variation + u_error }
+    }
+
+    /// x, moved into the period that the pieces cover.
+    fn wrapped(&self, x: f64) -> f64 {
         let first = self.starts[0];
         if self.is_periodic { first + (x - first).rem_euclid(self.scales.length) } else { x }
     }
 
-    fn arc_at(&self, x: f64) -> &Arc {
-        &self.arcs[self.starts.partition_point(|&start| start <= x).saturating_sub(1)]
+    fn is_at_an_end(&self, x: f64) -> bool {
+        let ends = [self.starts[0], self.pieces[self.pieces.len() - 1].end().x];
+        !self.is_periodic && ends.iter().any(|end| (end - x).abs() <= self.scales.x_resolution())
     }
 
-    fn beside_shocks(&self, x: f64) -> f64 {
-        let x = self.reduce(x);
-        let arc = self.arc_at(x);
-        arc.u.value(arc.x.solve(x))
+    fn piece_at(&self, x: f64) -> &CurvePiece {
+        &self.pieces[self.starts.partition_point(|&start| start <= x).saturating_sub(1)]
     }
 
-    /// Two on each side, so that a weak one cannot hide a strong one.
+    fn one_sided_value(&self, x: f64) -> f64 {
+        let x = self.wrapped(x);
+        self.piece_at(x).speed(x)
+    }
+
     fn shocks_near(&self, x: f64) -> &[Shock] {
         let index = self.shocks.partition_point(|shock| shock.x < x);
-        &self.shocks[index.saturating_sub(2)..(index + 2).min(self.shocks.len())]
+        let end = (index + NEARBY_SHOCKS).min(self.shocks.len());
+        &self.shocks[index.saturating_sub(NEARBY_SHOCKS)..end]
     }
 
-    /// The one that x is on, to within rounding.
+    /// The strongest shock that is at x, to within the resolution.
     fn shock_at(&self, x: f64) -> Option<&Shock> {
-        let here = self.shocks_near(x).iter().filter(|s| (s.x - x).abs() <= self.scales.hair());
+        let is_here = |shock: &&Shock| (shock.x - x).abs() <= self.scales.x_resolution();
+        let here = self.shocks_near(x).iter().filter(is_here);
         here.max_by(|first, second| first.jump.total_cmp(&second.jump))
     }
+}
 
-    pub fn value(&self, x: f64) -> f64 {
-        let x = self.reduce(x);
-        self.shock_at(x).map_or_else(|| self.beside_shocks(x), |shock| shock.mean)
+/// The jumps between a solution's pieces, and any that may be just beyond an end.
+fn shocks(
+    transport: &Transport,
+    pieces: &[CurvePiece],
+    potential_error: f64,
+) -> Result<Vec<Shock>, Failure> {
+    let scales = &transport.slab.scales;
+    let mut shocks = Vec::new();
+    let mut add = |x, [left, right]: [f64; 2]| {
+        if (left - right).abs() > FIT_NOISE * scales.speed {
+            shocks.push(Shock { x, mean: left.midpoint(right), jump: (left - right).abs() });
+        }
+    };
+    for pair in pieces.windows(2) {
+        add(pair[1].start().x, [pair[0].end().u, pair[1].start().u]);
     }
-
-    pub fn estimate(&self, x: f64) -> Estimate {
-        let (x, Scales { length, speed, .. }) = (self.reduce(x), self.scales);
-        let (value, arc) = (self.value(x), self.arc_at(x));
-        let beside = (SAFETY * arc.error + NOISE) * speed;
-        // Round numbers often put a shock on a node, where u is the mean by definition.
-        // One at an end is only known to be near it.
-        let span = [self.starts[0], self.arcs[self.arcs.len() - 1].x.ends()[1]];
-        let is_inside =
-            self.is_periodic || span.iter().all(|end| (end - x).abs() > self.scales.hair());
-        if is_inside && self.shock_at(x).is_some() {
-            return Estimate { value, uncertainty: beside };
+    if transport.data.problem.is_periodic() {
+        let (left, right) = (pieces[pieces.len() - 1].end(), pieces[0].start());
+        add(right.x, [left.u, right.u]);
+        add(right.x + scales.length, [left.u, right.u]);
+    } else {
+        // The two sides of a shock that is just beyond an end all but tie in φ at the end.
+        for (side, inward) in INWARD.into_iter().enumerate() {
+            let branches = ends::branches(transport, side, SAFETY * scales.x_resolution())?;
+            let least =
+                branches.iter().map(|branch| branch.potential).fold(f64::INFINITY, f64::min);
+            let tied = branches.iter().filter(|branch| branch.potential <= least + potential_error);
+            let speeds = tied.map(|branch| inward * branch.speed);
+            add(transport.data.end(side), math::extent(speeds).unwrap_or_default());
         }
-        let [low, high] = arc.x.ends();
-        let mut reach = (SAFETY * arc.error * length).max(2.0 * (low - x).max(x - high));
-        let mut spread = 0.0_f64;
-        for shock in self.shocks_near(x) {
-            let distance = (shock.x - x).abs();
-            if distance * shock.jump <= self.potential_error {
-                spread = spread.max(shock.jump);
-                reach = reach.max((2.0 * distance).min(self.scales.loosest() * length));
-            }
-        }
-        for nearby in [x - reach, x + reach] {
-            spread = spread.max((self.beside_shocks(nearby) - value).abs());
-        }
-        Estimate { value, uncertainty: spread + beside }
     }
+    shocks.sort_by(|first, second| first.x.total_cmp(&second.x));
+    Ok(shocks)
 }

@@ -1,80 +1,90 @@
-//! Notices when a steady source and steady ends have brought the solution to rest.
+//! Detects a steady state, so that a long run with a steady source and steady ends can stop early.
 //!
-//! Two solutions never move apart in L¹, and the solution some time later is such a second one. So
-//! it changes no faster in the future than it did over that time.
+//! Entropy solutions are an L¹ contraction: two of them never move apart. When nothing depends on t,
+//! the solution delayed by τ is a second solution. So u changes in each later τ by no more than in
+//! the last one, and the change up to the end time T is at most about (T − t)/τ times that.
 
-use super::arc::{self, Arc, Scales};
-use super::model::Model;
+use super::data::ProblemData;
+use super::piece::{self, CurvePiece};
+use super::scales::Scales;
 
 /// The change still to come, in tolerances, that is accepted to save the rest of a run.
-const ACCEPTED: f64 = 1e4;
-/// Solutions are kept after this many steps, when waves have had time to cross the domain, and then
-/// whenever the number has doubled.
+const ACCEPTED_DRIFT: f64 = 1e4;
+/// Solutions are compared after this many steps, when waves have had time to cross the domain, and
+/// then whenever the number has doubled.
 const FIRST_STEPS: usize = 16;
+/// A piece shorter than this share of the domain may be so steep that the rounding of x shows in u.
+const SHORT_PIECE: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Settled {
+pub(super) struct SteadyState {
+    /// The time whose solution stands for all later ones.
     pub t: f64,
     /// How much u and φ may still change, as shares of their scales.
     pub drift: f64,
 }
 
 #[derive(Default)]
-pub(super) struct Watch {
+pub(super) struct SteadyStateDetector {
     steps: usize,
-    /// A solution with its time, and the same one step later.
-    earlier: Vec<(f64, Vec<Arc>)>,
+    /// The solutions after two successive steps, with their times. A wave that goes round a period
+    /// could be back where it was at one earlier time, but not at both.
+    earlier: Vec<(f64, Vec<CurvePiece>)>,
 }
 
-impl Watch {
-    /// To be shown the solution after each step.
-    pub fn settled(
+impl SteadyStateDetector {
+    /// Takes the solution after each step, and says if it has stopped changing.
+    pub fn observe(
         &mut self,
-        model: &Model,
-        arcs: &[Arc],
+        data: &ProblemData,
+        solution: &[CurvePiece],
         t: f64,
         scales: &Scales,
-    ) -> Option<Settled> {
+    ) -> Option<SteadyState> {
         self.steps += 1;
-        let is_due = self.steps >= FIRST_STEPS && (self.steps & !1).is_power_of_two();
-        // Without a source the steps grow without limit anyway.
-        if !model.is_autonomous || model.forcing.is_none() || !is_due {
+        let is_due = self.steps >= FIRST_STEPS
+            && (self.steps.is_power_of_two() || (self.steps - 1).is_power_of_two());
+        // Without a source the steps grow without limit, so a long run is cheap anyway.
+        if !data.is_autonomous || data.source.is_none() || !is_due {
             return None;
         }
         if self.earlier.len() == 2 {
-            // A wave that goes round could be back where it was at one earlier time, but not at two.
             let drifts = self.earlier.drain(..).map(|(then, old)| {
-                change(model, [&old, arcs], scales) * (model.problem.t_end - then) / (t - then)
+                change(data, [&old, solution], scales) * (data.problem.t_end - then) / (t - then)
             });
             let drift = drifts.sum();
-            if drift <= ACCEPTED * scales.tolerance {
-                return Some(Settled { t, drift });
+            if drift <= ACCEPTED_DRIFT * scales.tolerance {
+                return Some(SteadyState { t, drift });
             }
         }
-        self.earlier.push((t, arcs.to_vec()));
+        self.earlier.push((t, solution.to_vec()));
         None
     }
 }
 
-/// The greatest difference in u or φ at the middles of the arcs. φ shows if a shock has moved.
-fn change(model: &Model, solutions: [&[Arc]; 2], scales: &Scales) -> f64 {
-    let state = |arcs: &[Arc], x: f64| {
-        let (first, last) = (arcs[0], arcs[arcs.len() - 1]);
-        let turns = ((x - first.x.ends()[0]) / scales.length).floor();
-        let turns = if model.problem.is_periodic() { turns } else { 0.0 };
-        let x = x - turns * scales.length;
-        let (potential, u) = arcs[arc::index_at(arcs, x)].potential_and_speed(x);
-        (potential + turns * (last.last_potential() - first.potential), u)
-    };
+/// The greatest relative difference in u and φ between two solutions, at the middles of their
+/// pieces. φ shows whether a shock has moved.
+fn change(data: &ProblemData, solutions: [&[CurvePiece]; 2], scales: &Scales) -> f64 {
     let difference = |x| {
-        let [old, new] = solutions.map(|arcs| state(arcs, x));
+        let [old, new] = solutions.map(|pieces| potential_and_speed(data, pieces, x));
         ((new.0 - old.0) / scales.length, new.1 - old.1)
     };
-    let level = difference(model.end(0)).0;
-    let changes = solutions.into_iter().flatten().map(|arc| {
-        let ([low, high], (potential, u)) = (arc.x.ends(), difference(arc.x.value(0.0)));
-        // A very short arc may be so steep that u there is mostly the rounding of x.
-        (potential - level).abs() + if high - low > 1e-4 * scales.length { u.abs() } else { 0.0 }
+    // φ is defined only up to a constant.
+    let level = difference(data.end(0)).0;
+    let changes = solutions.into_iter().flatten().map(|piece| {
+        let ([low, high], (potential, u)) = (piece.x.ends(), difference(piece.x.value(0.0)));
+        let is_long = high - low > SHORT_PIECE * scales.length;
+        (potential - level).abs() + if is_long { u.abs() } else { 0.0 }
     });
     changes.fold(0.0, f64::max) / scales.speed
+}
+
+/// A solution's φ and u at x, which may be in another period than its pieces are.
+fn potential_and_speed(data: &ProblemData, pieces: &[CurvePiece], x: f64) -> (f64, f64) {
+    let (first, last, length) = (pieces[0], pieces[pieces.len() - 1], data.problem.domain.length());
+    let periods =
+        if data.problem.is_periodic() { ((x - first.start().x) / length).floor() } else { 0.0 };
+    let x = x - periods * length;
+    let (potential, u) = pieces[piece::index_at(pieces, x)].potential_and_speed(x);
+    (potential + periods * (last.end_potential() - first.potential), u)
 }

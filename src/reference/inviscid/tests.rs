@@ -351,9 +351,10 @@ fn a_run_stops_when_its_work_is_spent() {
     let (problem, progress) =
         (problem("1", "periodic", "sin(2pi x)cos(t)", 1e3), Progress::default());
     let fitted = problem.fit_initial(0.0, &progress).unwrap();
-    let model = Model::new(&problem, &fitted, &progress).unwrap();
-    let outcome = Run::new(&model, &fitted, [1e-12, 1.0], &Effort::new(0.05, &progress));
-    assert_eq!(outcome.unwrap_err().0, Failure::OutOfWork);
+    let data = ProblemData::new(&problem, &fitted, &progress).unwrap();
+    let settings = MarchSettings { tolerance: 1e-12, step_scale: 1.0 };
+    let outcome = March::new(&data, &fitted, settings, &WorkBudget::new(0.05, &progress));
+    assert_eq!(outcome.unwrap_err().cause, Failure::OutOfWork);
 }
 
 #[test]
