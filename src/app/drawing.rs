@@ -42,9 +42,8 @@ impl App {
         self.show_view(View::Profile);
         self.is_drawing = true;
         // The axis follows the data, so it is held while they are drawn. There is room for either sign.
-        let speeds =
-            self.workers.diagnostics.as_ref().map_or([0.0; 2], |found| found.numbers[0].speeds);
-        let size = Some(math::max_abs(&speeds)).filter(|&size| size > 0.0).unwrap_or(1.0);
+        let range = self.workers.diagnostics.as_ref().map_or([0.0; 2], |found| found.u_range);
+        let size = Some(math::max_abs(&range)).filter(|&size| size > 0.0).unwrap_or(1.0);
         let height = rounding::round_up(1.5 * size, 2);
         self.framing.zoom.entry(id_of(U_LABEL)).or_insert([-height, height]);
     }

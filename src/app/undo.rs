@@ -47,7 +47,7 @@ pub(super) enum Reach {
     Preferences,
 }
 
-struct Step {
+struct UndoStep {
     other: State,
     reach: Reach,
 }
@@ -61,8 +61,8 @@ enum Gesture {
 
 #[derive(Default)]
 pub(super) struct UndoStack {
-    done: VecDeque<Step>,
-    undone: Vec<Step>,
+    done: VecDeque<UndoStep>,
+    undone: Vec<UndoStep>,
     /// The gesture that made the last step, while it lasts.
     open: Option<Gesture>,
 }
@@ -130,7 +130,7 @@ impl App {
         stack.undone.clear();
         match stack.done.back_mut().filter(|_| gesture.is_some() && gesture == stack.open) {
             Some(step) => step.reach = step.reach.max(reach),
-            None => stack.done.push_back(Step { other: before, reach }),
+            None => stack.done.push_back(UndoStep { other: before, reach }),
         }
         stack.done.drain(..stack.done.len().saturating_sub(MOST_STEPS));
         stack.open = gesture;
@@ -151,8 +151,8 @@ impl App {
     }
 
     /// Returns the step that leads back.
-    fn take(&mut self, Step { other, reach }: Step, context: &egui::Context) -> Step {
-        let back = Step { other: self.state(), reach };
+    fn take(&mut self, UndoStep { other, reach }: UndoStep, context: &egui::Context) -> UndoStep {
+        let back = UndoStep { other: self.state(), reach };
         let State { document, own_schemes, pins, imports, lesson, framing, outlook } = other;
         if reach >= Reach::Outlook {
             self.stop_drawing();

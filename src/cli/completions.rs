@@ -20,7 +20,7 @@ use crate::support::progress::Progress;
 pub(super) const NAME: &str = "completions";
 
 /// A flag's name, and the words that it takes.
-type Choice = (&'static str, Vec<&'static str>);
+type FlagWords = (&'static str, Vec<&'static str>);
 
 pub(super) fn command() -> Command {
     let shell = Arg::new("shell").value_name("SHELL").required(true).help("The shell that you use");
@@ -39,7 +39,7 @@ fn scheme_ids() -> Vec<&'static str> {
     scheme::shipped().map(|scheme| scheme.id.as_str()).collect()
 }
 
-fn choices() -> Vec<Choice> {
+fn choices() -> Vec<FlagWords> {
     let with_text = scheme::shipped().filter(|scheme| scheme.text.is_some());
     vec![
         (Key::Problem.id(), PRESETS.iter().map(|preset| preset.id).collect()),
@@ -57,7 +57,7 @@ fn choices() -> Vec<Choice> {
     ]
 }
 
-fn with_choices(command: Command, choices: &[Choice]) -> Command {
+fn with_choices(command: Command, choices: &[FlagWords]) -> Command {
     let offer = |arg: Arg| match choices.iter().find(|(name, _)| arg.get_id() == name) {
         Some((_, words)) => arg.value_parser(PossibleValuesParser::new(words.iter().copied())),
         None => arg,
@@ -139,7 +139,7 @@ end
     )
 }
 
-fn amended_for_powershell(script: &str, choices: &[Choice]) -> String {
+fn amended_for_powershell(script: &str, choices: &[FlagWords]) -> String {
     const START: &str = "param($wordToComplete, $commandAst, $cursorPosition)\n";
     let table: String = choices
         .iter()
@@ -162,7 +162,7 @@ fn amended_for_powershell(script: &str, choices: &[Choice]) -> String {
     script.replacen(START, &values, 1)
 }
 
-fn amended_for_elvish(script: &str, choices: &[Choice]) -> String {
+fn amended_for_elvish(script: &str, choices: &[FlagWords]) -> String {
     let table: String = choices
         .iter()
         .map(|(name, words)| format!("        &--{name}=[{}]\n", words.join(" ")))

@@ -27,7 +27,7 @@ pub(super) struct Characteristics<'a> {
 }
 
 /// The parts of the data that can affect the solution at one point.
-pub(super) struct Reach<'a> {
+pub(super) struct DataInReach<'a> {
     pub segments: Vec<SegmentInReach<'a>>,
     pub blocks: Vec<BlockInReach<'a>>,
     /// The least value of G is no higher than this.
@@ -70,10 +70,10 @@ pub(super) struct Foot {
 
 impl<'a> Characteristics<'a> {
     /// For an x already reduced to the moving frame.
-    pub fn reach(&self, x: f64) -> Reach<'a> {
+    pub fn reach(&self, x: f64) -> DataInReach<'a> {
         let Self { data, tree, nu, t } = *self;
         let root = tree.root(data, nu);
-        let mut reach = Reach {
+        let mut reach = DataInReach {
             segments: Vec::with_capacity(16),
             blocks: Vec::new(),
             upper_bound: f64::INFINITY,
@@ -125,7 +125,13 @@ impl<'a> Characteristics<'a> {
     }
 
     /// Adds to `reach` whatever matters in a block. The lower half goes first, to rule out the other.
-    fn descend(&self, block: &'a Block, bounds: [f64; 2], point: [f64; 2], reach: &mut Reach<'a>) {
+    fn descend(
+        &self,
+        block: &'a Block,
+        bounds: [f64; 2],
+        point: [f64; 2],
+        reach: &mut DataInReach<'a>,
+    ) {
         let ([lower_bound, upper_bound], x) = (bounds, point[0]);
         reach.upper_bound = reach.upper_bound.min(upper_bound);
         if lower_bound > self.limit(reach.upper_bound, x) {

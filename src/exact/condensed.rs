@@ -45,7 +45,7 @@ impl Condensed {
         chord: &Chord,
         nu: f64,
     ) -> Option<Box<Self>> {
-        let mut sums = Sums::default();
+        let mut sums = MomentSums::default();
         for segment in segments {
             let (piece, half) = (data.piece(segment), 0.5 * (segment.span[1] - segment.span[0]));
             let excess = max_abs(&segment.values.map(|u| u - chord.speed));
@@ -73,7 +73,7 @@ impl Condensed {
         chord: &Chord,
         nu: f64,
     ) -> Option<Box<Self>> {
-        let mut sums = Sums::default();
+        let mut sums = MomentSums::default();
         for (part, condensed) in halves {
             let (condensed, tilt) = (condensed?, part.speed - chord.speed);
             // A half's weights move to the whole's chord by a factor exp(−tilt·y/2ν), which its
@@ -96,12 +96,12 @@ impl Condensed {
 }
 
 #[derive(Default)]
-struct Sums {
+struct MomentSums {
     weights: Moments,
     momenta: Moments,
 }
 
-impl Sums {
+impl MomentSums {
     fn add_panel<const N: usize>(
         &mut self,
         rule: &Rule<N>,

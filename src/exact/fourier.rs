@@ -24,7 +24,7 @@ const PROMISED: f64 = 1e-9;
 /// Points that are summed side by side: enough to hide the latency of Horner's rule.
 const BATCH: usize = 8;
 
-pub(super) struct Series<'a> {
+pub(super) struct ColeSeries<'a> {
     data: &'a ExtendedData,
     nu: f64,
     t: f64,
@@ -35,7 +35,7 @@ pub(super) struct Series<'a> {
     truncation: f64,
 }
 
-impl<'a> Series<'a> {
+impl<'a> ColeSeries<'a> {
     /// The series at time `t`, if it can be trusted there or is `forced`.
     pub fn new(
         data: &'a ExtendedData,

@@ -52,7 +52,7 @@ impl Harmonics {
             }
         }
         let (period, wave_number) = (end - start, TAU / (end - start));
-        let mut sums = Sums {
+        let mut sums = HarmonicSums {
             data,
             progress,
             wave_number,
@@ -95,7 +95,7 @@ impl Harmonics {
     }
 }
 
-struct Sums<'a> {
+struct HarmonicSums<'a> {
     data: &'a ExtendedData,
     progress: &'a Progress,
     wave_number: f64,
@@ -110,7 +110,7 @@ struct Sums<'a> {
     magnitude: f64,
 }
 
-impl Sums<'_> {
+impl HarmonicSums<'_> {
     fn fastest_mode(&self) -> f64 {
         self.wave_number * self.totals.len() as f64
     }

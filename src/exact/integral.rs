@@ -18,7 +18,7 @@ const PANEL_SPAN: f64 = 18.0;
 
 pub(super) fn value(characteristics: &Characteristics, x: f64) -> f64 {
     let Characteristics { data, t, .. } = *characteristics;
-    let from_sums = |sums: Sums| {
+    let from_sums = |sums: WeightedSums| {
         // u₀ is the default, and the quotient must vary ten times less to replace it: an empirical
         // margin.
         let form = usize::from(sums.absolute_moments[1] < 0.1 * sums.absolute_moments[0]);
@@ -35,7 +35,7 @@ pub(super) fn log_theta(characteristics: &Characteristics, reduced: f64) -> Opti
 }
 
 /// `None` where ν is too small to integrate with.
-fn sums(characteristics: &Characteristics, reduced: f64) -> Option<Sums> {
+fn sums(characteristics: &Characteristics, reduced: f64) -> Option<WeightedSums> {
     let Characteristics { data, nu, t, .. } = *characteristics;
     // A peak is about √(νt) wide, and 1e-14 of x is only some fifty floating-point numbers. Or ν is
     // within 4 roundings of G, so that w is uncertain by 13% or more. Either way the limit ν → 0 is
@@ -57,14 +57,21 @@ fn sums(characteristics: &Characteristics, reduced: f64) -> Option<Sums> {
     let peaks = peaks.chain(best.map(|best| (best.g, best.speed)));
     let (least, speed) = peaks.min_by(|first, second| first.0.total_cmp(&second.0))?;
 
-    let mut sums =
-        Sums { nu, t, least, speed, weight: 0.0, moments: [0.0; 2], absolute_moments: [0.0; 2] };
+    let mut sums = WeightedSums {
+        nu,
+        t,
+        least,
+        speed,
+        weight: 0.0,
+        moments: [0.0; 2],
+        absolute_moments: [0.0; 2],
+    };
     reach.blocks.iter().for_each(|block| sums.add_block(block));
     reach.segments.iter().zip(feet).for_each(|(segment, foot)| sums.add_segment(segment, foot));
     Some(sums)
 }
 
-struct Sums {
+struct WeightedSums {
     nu: f64,
     t: f64,
     /// About the least value of G.
@@ -77,7 +84,7 @@ struct Sums {
     absolute_moments: [f64; 2],
 }
 
-impl Sums {
+impl WeightedSums {
     fn add_segment(&mut self, segment: &SegmentInReach, foot: Option<Foot>) {
         let [low, high] = segment.data.span;
         // The weight has no other peak than the foot and the two ends.

@@ -36,7 +36,7 @@ use crate::support::progress::{Cancelled, Progress};
 use blocks::Tree;
 use characteristics::Characteristics;
 use extended::ExtendedData;
-use fourier::Series;
+use fourier::ColeSeries;
 use harmonics::Harmonics;
 use lattice::Lattice;
 pub(crate) use lattice::ThetaCache;
@@ -84,11 +84,11 @@ pub(crate) enum NoExact {
 pub(crate) struct Exact {
     problem: Problem,
     nu: f64,
-    origin: Origin,
+    origin: Representation,
 }
 
 #[derive(Debug)]
-enum Origin {
+enum Representation {
     Formula(Formula),
     Computed {
         data: Box<ExtendedData>,
@@ -108,7 +108,7 @@ impl Exact {
         progress: &Progress,
     ) -> Result<Result<Self, NoExact>, Cancelled> {
         let origin = match (&problem.exact, problem.extension(), fitted) {
-            (Some(formula), ..) => Origin::Formula(formula.clone()),
+            (Some(formula), ..) => Representation::Formula(formula.clone()),
 
             (.., Err(FitError::Cancelled(cancelled))) => return Err(cancelled),
             (.., Err(cause)) => return Ok(Err(NoExact::Unresolved(cause))),
@@ -126,7 +126,7 @@ impl Exact {
                 let harmonics = modes
                     .map(|modes| Harmonics::new(&data, &tree, nu, modes, progress))
                     .transpose()?;
-                Origin::Computed { data, tree, harmonics, method }
+                Representation::Computed { data, tree, harmonics, method }
             }
         };
         Ok(Ok(Self { problem: problem.clone(), nu, origin }))
@@ -136,14 +136,14 @@ impl Exact {
     pub fn at(&self, t: f64) -> TimeSlice<'_> {
         let elapsed = t - self.problem.t_start;
         let form = match &self.origin {
-            Origin::Formula(formula) => Form::Formula(formula),
-            Origin::Computed { .. } if elapsed < INSTANT => Form::Initial,
-            Origin::Computed { data, tree, harmonics, method } => {
+            Representation::Formula(formula) => Form::Formula(formula),
+            Representation::Computed { .. } if elapsed < INSTANT => Form::Initial,
+            Representation::Computed { data, tree, harmonics, method } => {
                 let characteristics = Characteristics { data, tree, nu: self.nu, t: elapsed };
                 let forced = *method == Method::Fourier;
-                let series = harmonics
-                    .as_ref()
-                    .and_then(|harmonics| Series::new(data, harmonics, self.nu, elapsed, forced));
+                let series = harmonics.as_ref().and_then(|harmonics| {
+                    ColeSeries::new(data, harmonics, self.nu, elapsed, forced)
+                });
                 match series {
                     Some(series) => Form::Fourier(series),
                     None if data.has_levelled_out(self.nu, elapsed) => Form::Level(data.mean),
@@ -202,7 +202,7 @@ pub(crate) struct TimeSlice<'a> {
 enum Form<'a> {
     Initial,
     Formula(&'a Formula),
-    Fourier(Series<'a>),
+    Fourier(ColeSeries<'a>),
     Integral(Characteristics<'a>),
     /// The integral once diffusion has left nothing but the mean.
     Level(f64),
@@ -249,7 +249,7 @@ impl TimeSlice<'_> {
         progress: &Progress,
     ) -> Result<Vec<f64>, Cancelled> {
         let lattice = match (&self.form, &self.exact.origin) {
-            (Form::Integral(now), Origin::Computed { method: Method::Auto, .. }) => {
+            (Form::Integral(now), Representation::Computed { method: Method::Auto, .. }) => {
                 cache.lattice(now, self.t, x.len(), progress)?
             }
             _ => None,

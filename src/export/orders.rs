@@ -1,7 +1,7 @@
 //! A convergence study as a table for people, and as text to paste into a paper.
 
 use super::{Columns, sheets};
-use crate::study::convergence::{Convergence, Level};
+use crate::study::convergence::{Convergence, RefinementLevel};
 use crate::support::format;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub(crate) const HEADINGS: [&str; 9] =
 const NONE: &str = "–";
 
 /// All of a row but the scheme.
-pub(crate) fn cells_of(level: &Level) -> Vec<String> {
+pub(crate) fn cells_of(level: &RefinementLevel) -> Vec<String> {
     let error = |norm: usize| level.norms.map(|norms| format::scientific(norms.absolute()[norm]));
     let order = |norm: usize| level.orders[norm].map(|order| format::fixed(order, 2));
     let measures = (0..3).flat_map(|norm| [error(norm), order(norm)]);

@@ -55,6 +55,11 @@ impl Problem {
         self.boundary == Boundary::Periodic
     }
 
+    /// The least and greatest f′(u) over a range of u. The flux is u²/2, so a wave's speed is its u.
+    pub fn wave_speeds(&self, u_range: [f64; 2]) -> [f64; 2] {
+        u_range
+    }
+
     /// `None` with a source or other ends. Whatever rests on the Hopf–Cole transform must ask this.
     pub fn extension(&self) -> Option<Extension> {
         match (&self.source, &self.boundary) {

@@ -34,7 +34,7 @@ pub(super) fn beyond(
     let least = diffusion + 0.05 * length;
     let side = match &problem.initial {
         Initial::Formula(_) | Initial::Function(_) | Initial::Series(_) => {
-            Side { problem, nu, end, outward, least }
+            OuterData { problem, nu, end, outward, least }
         }
         Initial::Samples(samples) => {
             let fastest = samples.points().iter().map(|[_, u]| -outward * u).fold(0.0, f64::max);
@@ -69,7 +69,7 @@ pub(super) fn beyond(
 }
 
 /// The data beyond one end, by their distance from it.
-struct Side<'a> {
+struct OuterData<'a> {
     problem: &'a Problem,
 
     nu: f64,
@@ -79,7 +79,7 @@ struct Side<'a> {
     least: f64,
 }
 
-impl Side<'_> {
+impl OuterData<'_> {
     /// How far inward the data at a distance move by the end time.
     fn travel(&self, distance: f64) -> f64 {
         let u = self.problem.initial_value(self.end + self.outward * distance, self.nu);

@@ -84,20 +84,20 @@ impl ReferenceSolution {
     /// The solution at one time, ready to be evaluated at many x.
     pub fn at(&self, t: f64) -> TimeSlice<'_> {
         let form = match &self.solver {
-            Solver::Exact(exact) => Form::Exact(exact.at(t)),
-            Solver::Viscous(viscous) => Form::Viscous(viscous.at(t)),
-            Solver::Inviscid(inviscid) => Form::Inviscid(inviscid.at(t)),
+            Solver::Exact(exact) => SliceOf::Exact(exact.at(t)),
+            Solver::Viscous(viscous) => SliceOf::Viscous(viscous.at(t)),
+            Solver::Inviscid(inviscid) => SliceOf::Inviscid(inviscid.at(t)),
         };
         TimeSlice { form, span: self.span }
     }
 }
 
 pub(crate) struct TimeSlice<'a> {
-    form: Form<'a>,
+    form: SliceOf<'a>,
     span: [f64; 2],
 }
 
-enum Form<'a> {
+enum SliceOf<'a> {
     Exact(exact::TimeSlice<'a>),
     Viscous(viscous::ViscousSlice<'a>),
     Inviscid(inviscid::Slice<'a>),
@@ -107,9 +107,9 @@ impl TimeSlice<'_> {
     pub fn estimate(&self, x: f64) -> Estimate {
         let x = x.clamp(self.span[0], self.span[1]);
         match &self.form {
-            Form::Exact(exact) => Estimate { value: exact.value(x), uncertainty: 0.0 },
-            Form::Viscous(viscous) => viscous.estimate(x),
-            Form::Inviscid(inviscid) => inviscid.estimate(x),
+            SliceOf::Exact(exact) => Estimate { value: exact.value(x), uncertainty: 0.0 },
+            SliceOf::Viscous(viscous) => viscous.estimate(x),
+            SliceOf::Inviscid(inviscid) => inviscid.estimate(x),
         }
     }
 
@@ -130,7 +130,7 @@ impl TimeSlice<'_> {
         progress: &Progress,
     ) -> Result<ReferenceValues, Cancelled> {
         const SHARE: usize = 2048;
-        if let Form::Exact(exact) = &self.form {
+        if let SliceOf::Exact(exact) = &self.form {
             let warning = exact.warning();
             return Ok(ReferenceValues {
                 u: exact.values(x, cache, progress)?.into(),

@@ -18,9 +18,9 @@ macro_rules! keys {
                 }
             }
 
-            fn role(self) -> Role {
+            fn role(self) -> KeyRole {
                 match self {
-                    $(Self::$key => Role::$role,)*
+                    $(Self::$key => KeyRole::$role,)*
                 }
             }
         }
@@ -28,7 +28,7 @@ macro_rules! keys {
 }
 
 #[derive(PartialEq)]
-enum Role {
+enum KeyRole {
     /// What is solved.
     Problem,
     /// How it is solved, or shown.
@@ -101,6 +101,6 @@ impl Key {
     }
 
     pub fn defines_problem(self) -> bool {
-        self.role() == Role::Problem
+        self.role() == KeyRole::Problem
     }
 }

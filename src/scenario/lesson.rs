@@ -14,11 +14,11 @@ const MOST_STEPS: usize = 100;
 #[derive(Debug, PartialEq)]
 pub(crate) struct Lesson {
     /// At least one.
-    pub steps: Vec<Step>,
+    pub steps: Vec<LessonStep>,
 }
 
 #[derive(Debug, PartialEq)]
-pub(crate) struct Step {
+pub(crate) struct LessonStep {
     /// What is on the screen.
     pub say: String,
     /// Something to try.
@@ -29,7 +29,7 @@ pub(crate) struct Step {
     layers: [Setup; 2],
 }
 
-fn read_step(table: &Table) -> Result<Step, String> {
+fn read_step(table: &Table) -> Result<LessonStep, String> {
     if let Some(stray) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
         return Err(suggest::unknown("key", stray, KEYS));
     }
@@ -52,7 +52,7 @@ fn read_step(table: &Table) -> Result<Step, String> {
         }
         Some(_) => Err(format!("{key}: needs settings, as in {key} = {{ nu = 0.02 }}")),
     };
-    Ok(Step {
+    Ok(LessonStep {
         say: text("say")?,
         task: text("try")?,
         why: text("why")?,

@@ -234,7 +234,7 @@ pub(super) const KEEPS_A_JUMP: &str = "the data jump up through u = 0, and the s
 /// Whether u jumps up through zero within two cells. The flux is then nearly the same on both
 /// sides, so that a scheme with no viscosity of its own sees little reason to move.
 pub(super) fn has_sonic_jump(discretization: &Discretization) -> bool {
-    let (u, [least, most]) = (discretization.initial, discretization.speeds);
+    let (u, [least, most]) = (discretization.initial, discretization.u_range);
     let seam = discretization.problem.is_periodic().then(|| [u[u.len() - 2], u[0], u[1]]);
     let is_jump = |[left, _, right]: [f64; 3]| {
         left < 0.0 && right > 0.0 && right - left > 0.5 * (most - least)

@@ -45,7 +45,7 @@ const DAMPING: InequalitySide = InequalitySide::Varying("2r + uk/h", |r, c| 2.0 
 
 fn runs_downwind(discretization: &Discretization) -> Option<String> {
     (discretization.numbers().courant_range()[0] < 0.0).then(|| {
-        let least = format::short(discretization.speeds[0], 3);
+        let least = format::short(discretization.u_range[0], 3);
         format!(
             "u falls to {least}: where u < 0 the difference looks downwind and undoes viscosity."
         )

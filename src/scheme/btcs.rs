@@ -6,7 +6,7 @@ use pulp::Simd;
 
 use super::analysis::AccuracySource;
 use super::discretization::Ratios;
-use super::engine::implicit::{self, Equation, Triple};
+use super::engine::implicit::{self, ImplicitScheme, Triple};
 use super::engine::lanes::Lanes;
 use super::engine::three_point::Stencil;
 use super::ftcs_conservative::Central;
@@ -41,7 +41,7 @@ u[j,n+1] = u[j,n] + C[j,n+1]";
 #[derive(Clone, Copy)]
 pub(super) struct Btcs;
 
-impl Equation for Btcs {
+impl ImplicitScheme for Btcs {
     const SOURCE_TIME: f64 = 1.0;
 
     #[inline(always)]

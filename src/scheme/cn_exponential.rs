@@ -7,7 +7,7 @@ use pulp::Simd;
 
 use super::analysis::AccuracySource;
 use super::discretization::Ratios;
-use super::engine::implicit::{self, Equation, Triple};
+use super::engine::implicit::{self, ImplicitScheme, Triple};
 use super::engine::lanes::Lanes;
 use super::{BuiltIn, Discretization, Refinement, crank_nicolson, requirements};
 use crate::problem::EndData;
@@ -43,7 +43,7 @@ fn one_sign(discretization: &Discretization) -> Result<(), String> {
 #[derive(Clone, Copy)]
 struct Exponential;
 
-impl Equation for Exponential {
+impl ImplicitScheme for Exponential {
     const SOURCE_TIME: f64 = 0.5;
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use pulp::Simd;
 use super::analysis::AccuracySource;
 use super::btcs::{self, Btcs};
 use super::discretization::Ratios;
-use super::engine::implicit::{self, Equation, Triple};
+use super::engine::implicit::{self, ImplicitScheme, Triple};
 use super::engine::lanes::Lanes;
 use super::stability::trapezoidal;
 use super::{BuiltIn, Refinement};
@@ -33,7 +33,7 @@ u[j,n+1] = u[j,n] + (C[j,n] + C[j,n+1])/2";
 #[derive(Clone, Copy)]
 struct CrankNicolson;
 
-impl Equation for CrankNicolson {
+impl ImplicitScheme for CrankNicolson {
     const SOURCE_TIME: f64 = 0.5;
 
     #[inline(always)]

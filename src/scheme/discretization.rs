@@ -16,12 +16,17 @@ pub(crate) struct Discretization<'a> {
     pub fitted: Result<&'a Piecewise, FitError>,
     pub ends: &'a BoundaryData,
     /// The least and greatest u that the run is expected to reach.
-    pub speeds: [f64; 2],
+    pub u_range: [f64; 2],
 }
 
 impl Discretization<'_> {
     pub fn numbers(&self) -> StabilityNumbers {
-        StabilityNumbers { nu: self.nu, h: self.grid.h(), k: self.k, speeds: self.speeds }
+        StabilityNumbers {
+            nu: self.nu,
+            h: self.grid.h(),
+            k: self.k,
+            wave_speeds: self.problem.wave_speeds(self.u_range),
+        }
     }
 }
 
@@ -30,8 +35,8 @@ pub(crate) struct StabilityNumbers {
     pub nu: f64,
     pub h: f64,
     pub k: f64,
-    /// The least and greatest u that the run is expected to reach.
-    pub speeds: [f64; 2],
+    /// The least and greatest speed f′(u) that the run is expected to reach.
+    pub wave_speeds: [f64; 2],
 }
 
 /// The two ratios that a difference formula is written in.
@@ -68,13 +73,14 @@ impl StabilityNumbers {
     }
 
     pub fn top_speed(self) -> f64 {
-        max_abs(&self.speeds)
+        max_abs(&self.wave_speeds)
     }
 
     /// The least and greatest signed Courant number. Rounding noise, as in sin 2π, is not a speed.
     pub(super) fn courant_range(self) -> [f64; 2] {
         let noise = 1e-12 * self.top_speed();
-        self.speeds.map(|speed| if speed.abs() < noise { 0.0 } else { speed * self.k / self.h })
+        self.wave_speeds
+            .map(|speed| if speed.abs() < noise { 0.0 } else { speed * self.k / self.h })
     }
 
     pub(super) fn ratios(self, k: f64) -> Ratios {

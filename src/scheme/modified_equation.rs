@@ -21,7 +21,7 @@ pub(crate) struct ModifiedEquation {
 impl ModifiedEquation {
     /// The data's value that is largest in size.
     pub(super) fn state(numbers: StabilityNumbers) -> f64 {
-        let [least, most] = numbers.speeds;
+        let [least, most] = numbers.wave_speeds;
         if least.abs() > most.abs() { least } else { most }
     }
 

@@ -9,7 +9,7 @@ mod square;
 
 use std::f64::consts::TAU;
 
-use etdrk4::{AllWeights, STAGE_TIMES, STAGES, Wave, Waves, Weights};
+use etdrk4::{AllWeights, EtdWeights, STAGE_TIMES, STAGES, Wave, Waves};
 use num_complex::Complex64;
 use square::{OddSquare, Square};
 
@@ -71,7 +71,7 @@ fn repeats(discretization: &Discretization) -> Result<(), String> {
 }
 
 fn factor(FrozenState { r, c, .. }: FrozenState, angle: f64) -> Complex64 {
-    let weights = Weights::new(-r * angle * angle);
+    let weights = EtdWeights::new(-r * angle * angle);
     let [mut value, mut carried, mut change] = [Complex64::ONE; 3];
     (0..STAGES).fold(value, |at, stage| {
         let wave = Wave { value: &mut value, carried: &mut carried, change: &mut change };

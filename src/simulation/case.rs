@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::prepared::{PreparedProblem, usable};
-use super::speeds::Speeds;
+use super::range::ExpectedRange;
 use super::{SolveError, boundary};
 use crate::problem::{BoundaryData, Grid, Problem, Sampling};
 use crate::scenario::{Key, Scenario};
@@ -20,9 +20,9 @@ pub(crate) struct Case {
     pub ends: Arc<BoundaryData>,
     initial: Vec<f64>,
     /// The least and greatest u to expect.
-    pub speeds: [f64; 2],
+    pub u_range: [f64; 2],
     /// The same without this grid's own values.
-    expected: Speeds,
+    expected: ExpectedRange,
 }
 
 impl Case {
@@ -30,9 +30,9 @@ impl Case {
         let prepared = PreparedProblem::shared(scenario, nu, progress)?;
         let initial = initial(&prepared, scenario.grid, scenario.sampling, progress)?;
         let ends = Arc::new(boundary::data(&prepared, progress)?);
-        let expected = Speeds::new(&prepared, &ends, progress)?;
+        let expected = ExpectedRange::new(&prepared, &ends, progress)?;
         let (grid, sampling) = (scenario.grid, scenario.sampling);
-        Self { prepared, grid, sampling, ends, initial, speeds: expected.range, expected }
+        Self { prepared, grid, sampling, ends, initial, u_range: expected.range, expected }
             .finished()
     }
 
@@ -55,12 +55,11 @@ impl Case {
             }
         }
         self.ends.impose(&mut self.initial, problem.t_start);
-        let speeds = math::extent(self.initial.iter().chain(&self.expected.range).copied())
+        let range = math::extent(self.initial.iter().chain(&self.expected.range).copied())
             .unwrap_or_default();
         // Rounding error must not make sin πx negative, or put its crest over a stability limit.
-        self.speeds = speeds.map(|u| {
-            if u.abs() <= 1e-12 * max_abs(&speeds) { 0.0 } else { rounding::round(u, 12) }
-        });
+        self.u_range = range
+            .map(|u| if u.abs() <= 1e-12 * max_abs(&range) { 0.0 } else { rounding::round(u, 12) });
         Ok(self)
     }
 
@@ -72,9 +71,13 @@ impl Case {
         self.prepared.nu
     }
 
+    pub fn wave_speeds(&self) -> [f64; 2] {
+        self.problem().wave_speeds(self.u_range)
+    }
+
     /// A size that the true solution does not pass many times over.
     pub fn size(&self) -> f64 {
-        max_abs(&self.speeds).max(self.expected.size)
+        max_abs(&self.u_range).max(self.expected.size)
     }
 
     pub fn discretization(&self, k: f64) -> Discretization<'_> {
@@ -86,7 +89,7 @@ impl Case {
             initial: &self.initial,
             fitted: self.prepared.fitted.as_ref().map_err(|error| *error),
             ends: &self.ends,
-            speeds: self.speeds,
+            u_range: self.u_range,
         }
     }
 

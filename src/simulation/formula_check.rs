@@ -31,13 +31,13 @@ pub(super) fn warnings(problem: &Problem, nu: f64) -> Vec<Warning> {
 
 /// By how much the formula misses the equation at one point.
 #[derive(Clone, Copy)]
-struct Residual {
+struct PointResidual {
     value: f64,
     x: f64,
     t: f64,
 }
 
-impl Residual {
+impl PointResidual {
     fn by_size(&self, other: &Self) -> std::cmp::Ordering {
         self.value.abs().total_cmp(&other.value.abs())
     }
@@ -138,10 +138,10 @@ impl FormulaCheck<'_> {
         places.sort_by(f64::total_cmp);
         let times = math::scattered(self.problem.time_span(), SAMPLES);
         let mut spans = times.flat_map(|t| places.array_windows().map(move |&span| (span, t)));
-        let mut worst: Option<Residual> = None;
+        let mut worst: Option<PointResidual> = None;
         for ([left, right], t) in spans.clone() {
             for x in [left.midpoint(right)].into_iter().chain(self.front([left, right], t)) {
-                worst = worst.into_iter().chain(self.residual(x, t)).max_by(Residual::by_size);
+                worst = worst.into_iter().chain(self.residual(x, t)).max_by(PointResidual::by_size);
             }
         }
         match worst {
@@ -152,7 +152,7 @@ impl FormulaCheck<'_> {
     }
 
     /// Climbs in x and t by ever shorter steps, since the samples fall beside the peak.
-    fn peak_near(&self, mut peak: Residual) -> Residual {
+    fn peak_near(&self, mut peak: PointResidual) -> PointResidual {
         /// The last step is a millionth of the first.
         const HALVINGS: i32 = 20;
         let Problem { domain, t_start, t_end, .. } = *self.problem;
@@ -186,19 +186,19 @@ impl FormulaCheck<'_> {
     }
 
     /// `None` if it is too small to notice.
-    fn residual(&self, x: f64, t: f64) -> Option<Residual> {
+    fn residual(&self, x: f64, t: f64) -> Option<PointResidual> {
         let terms = self.formula.derivatives(x, t, self.nu).terms(self.nu);
         let source = self.problem.source.as_ref().map_or(0.0, |source| source.value(x, t, self.nu));
         let residual = terms.iter().sum::<f64>() - source;
         let allowed = NOTICEABLE * (max_abs(&terms).max(source.abs()) + 0.01 * self.gentle_term());
-        (residual.abs() > allowed && residual.is_finite()).then_some(Residual {
+        (residual.abs() > allowed && residual.is_finite()).then_some(PointResidual {
             value: residual,
             x,
             t,
         })
     }
 
-    fn describe(&self, Residual { value, x, t }: Residual) -> String {
+    fn describe(&self, PointResidual { value, x, t }: PointResidual) -> String {
         let [value, x, t] = [value, x, t].map(|number| short(number, 3));
         let source = if self.problem.source.is_some() { " − s" } else { "" };
         format!(

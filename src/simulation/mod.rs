@@ -6,9 +6,9 @@ mod checkpoints;
 mod clock;
 mod formula_check;
 mod prepared;
+mod range;
 mod run;
 mod snapshot;
-mod speeds;
 #[cfg(test)]
 mod tests;
 

@@ -32,7 +32,7 @@ pub(crate) struct RunError {
     /// The same without the verdict that explains it.
     pub summary: String,
     /// The last level before the values ran away or the scheme stopped.
-    pub last: Option<Level>,
+    pub last: Option<TimeLevel>,
 }
 
 impl RunError {
@@ -42,12 +42,12 @@ impl RunError {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Level {
+pub(crate) struct TimeLevel {
     pub t: f64,
     pub u: Array1<f64>,
 }
 
-impl Level {
+impl TimeLevel {
     /// The node with the sharpest zigzag. That is where an instability has grown most.
     pub fn roughest_node(&self) -> usize {
         let bends = math::as_slice(&self.u)
@@ -75,7 +75,7 @@ pub(crate) struct Run {
     backup: Vec<f64>,
     chunk: u64,
     checkpoints: Checkpoints,
-    before_runaway: Option<Level>,
+    before_runaway: Option<TimeLevel>,
     failure: Option<Arc<RunError>>,
 }
 
@@ -196,8 +196,8 @@ impl Run {
         (u.into(), warning)
     }
 
-    fn last_level(&self, stepper: &mut dyn Stepper) -> Level {
-        let now = || Level {
+    fn last_level(&self, stepper: &mut dyn Stepper) -> TimeLevel {
+        let now = || TimeLevel {
             t: self.clock.tidy_time(self.now.step),
             u: self.field(stepper, &self.now.state).0,
         };
@@ -296,7 +296,7 @@ impl Run {
         fault: StepFailure,
         step: u64,
         t: f64,
-        last: Option<Level>,
+        last: Option<TimeLevel>,
     ) -> Arc<RunError> {
         let (name, when) =
             (&self.scheme.name, format!("at t = {}, step {step}", format::short(t, 6)));

@@ -8,7 +8,7 @@ use crate::support::progress::{Cancelled, Progress};
 
 /// The (Courant, r) of the slowest and the fastest data, the one of greater size last.
 pub(crate) fn points(numbers: StabilityNumbers) -> [[f64; 2]; 2] {
-    let mut speeds = numbers.speeds;
+    let mut speeds = numbers.wave_speeds;
     speeds.sort_by(|first, second| first.abs().total_cmp(&second.abs()));
     speeds.map(|speed| [speed * numbers.k / numbers.h, numbers.r()])
 }

@@ -14,7 +14,7 @@ const BENT_STEPS: usize = 200;
 
 /// A point of a characteristic, with the u that it carries.
 #[derive(Clone, Copy)]
-struct State {
+struct CharacteristicPoint {
     t: f64,
     x: f64,
     u: f64,
@@ -23,7 +23,7 @@ struct State {
 /// When the first two cross, unless a source or a changing inflow makes that hard to tell.
 pub(crate) fn breaking_time(case: &Case) -> Option<f64> {
     let (problem, fitted) = (case.problem(), case.prepared.fitted.as_ref().ok()?);
-    let noise = 1e-3 * max_abs(&case.speeds);
+    let noise = 1e-3 * max_abs(&case.u_range);
     let mut after_start = exact::breaking_time(problem, fitted);
     for side in (0..2).filter(|_| matches!(problem.boundary, Boundary::Ends(_))) {
         let given =
@@ -42,21 +42,26 @@ pub(crate) fn breaking_time(case: &Case) -> Option<f64> {
 }
 
 /// Lines that spread from a place at the start, with speeds between a slower and a faster one.
-fn fan(case: &Case, x: f64, speeds: [f64; 2]) -> impl Iterator<Item = State> + use<> {
-    let share = ((speeds[1] - speeds[0]) / (case.speeds[1] - case.speeds[0])).clamp(0.0, 1.0);
+fn fan(case: &Case, x: f64, speeds: [f64; 2]) -> impl Iterator<Item = CharacteristicPoint> + use<> {
+    let share = ((speeds[1] - speeds[0]) / (case.u_range[1] - case.u_range[0])).clamp(0.0, 1.0);
     let (t, count) = (case.problem().t_start, (FAN_LINES * share) as usize);
-    (1..count).map(move |index| State { t, x, u: math::linspace_point(speeds, index, count) })
+    (1..count).map(move |index| CharacteristicPoint {
+        t,
+        x,
+        u: math::linspace_point(speeds, index, count),
+    })
 }
 
 /// From even places at the start, and from each upward jump between them.
-fn from_initial_data(case: &Case) -> Vec<State> {
+fn from_initial_data(case: &Case) -> Vec<CharacteristicPoint> {
     let (problem, domain) = (case.problem(), case.grid.domain);
     let u = |x| problem.initial_value(x, case.nu());
     // On the line, characteristics also come in from outside the window.
     let outside = if problem.boundary == Boundary::Line { LINES as i32 } else { 0 };
     let feet = (-outside..LINES as i32 + outside)
         .map(|index| domain.a + domain.length() * (f64::from(index) + 0.5) / LINES as f64);
-    let starts: Vec<_> = feet.map(|x| State { t: problem.t_start, x, u: u(x) }).collect();
+    let starts: Vec<_> =
+        feet.map(|x| CharacteristicPoint { t: problem.t_start, x, u: u(x) }).collect();
     let fans = starts.array_windows().flat_map(|[left, right]| {
         let sides = math::bisect([left.x, right.x], 50, |x| u(x) < left.u.midpoint(right.u));
         // A little to each side, since the value on a jump may be its mean.
@@ -72,7 +77,7 @@ fn from_end(
     side: usize,
     end: f64,
     inviscid: Option<&ReferenceSolution>,
-) -> Vec<State> {
+) -> Vec<CharacteristicPoint> {
     let problem = case.problem();
     let (x, inward) = (problem.domain.ends()[side], INWARD[side]);
     let u = |t| match &case.ends.ends()[side] {
@@ -80,25 +85,28 @@ fn from_end(
         _ => inviscid.map_or(0.0, |inviscid| inviscid.at(t).value(x)),
     };
     // About as far apart as those from the initial data.
-    let crossings = max_abs(&case.speeds) * (end - problem.t_start) / problem.domain.length();
+    let crossings =
+        max_abs(&case.wave_speeds()) * (end - problem.t_start) / problem.domain.length();
     let count = (LINES as f64 * crossings.clamp(0.2, 1.0)) as usize;
     let times = math::linspace([problem.t_start, end], 2 * count).skip(1).step_by(2);
     let entering = times
-        .map(|t| State { t, x, u: u(t) })
-        .filter(|start| inward * start.u > 1e-6 * max_abs(&case.speeds));
+        .map(|t| CharacteristicPoint { t, x, u: u(t) })
+        .filter(|start| inward * start.u > 1e-6 * max_abs(&case.u_range));
     let speeds =
         [(inward * u(problem.t_start)).max(0.0), inward * problem.initial_value(x, case.nu())];
     entering
-        .chain(fan(case, x, speeds).map(|start| State { u: inward * start.u, ..start }))
+        .chain(
+            fan(case, x, speeds).map(|start| CharacteristicPoint { u: inward * start.u, ..start }),
+        )
         .collect()
 }
 
 /// States that are joined by straight lines.
-struct Path(Vec<State>);
+struct Path(Vec<CharacteristicPoint>);
 
 impl Path {
     /// By the midpoint rule, which is exact without a source.
-    fn new(case: &Case, start: State, end: f64) -> Self {
+    fn new(case: &Case, start: CharacteristicPoint, end: f64) -> Self {
         let problem = case.problem();
         let force = |x: f64, t| {
             let x = if problem.is_periodic() {
@@ -112,7 +120,7 @@ impl Path {
         let states = math::linspace([start.t, end], steps).scan(start, |state, t| {
             let dt = t - state.t;
             let u = state.u + dt * force(state.x + 0.5 * dt * state.u, state.t.midpoint(t));
-            *state = State { t, x: state.x + dt * state.u.midpoint(u), u };
+            *state = CharacteristicPoint { t, x: state.x + dt * state.u.midpoint(u), u };
             Some(*state)
         });
         Self(
@@ -124,11 +132,15 @@ impl Path {
         )
     }
 
-    fn at(&self, t: f64) -> State {
+    fn at(&self, t: f64) -> CharacteristicPoint {
         let after = self.0.partition_point(|state| state.t < t).clamp(1, self.0.len() - 1);
         let (from, to) = (self.0[after - 1], self.0[after]);
         let share = (t - from.t) / (to.t - from.t);
-        State { t, x: from.x + share * (to.x - from.x), u: from.u + share * (to.u - from.u) }
+        CharacteristicPoint {
+            t,
+            x: from.x + share * (to.x - from.x),
+            u: from.u + share * (to.u - from.u),
+        }
     }
 
     /// Its (x, t) up to where a shock swallows it, or it leaves.
@@ -143,10 +155,10 @@ impl Path {
             return Vec::new();
         }
         // A bent path is only as good as its steps.
-        let tolerance = max_abs(&case.speeds) * if problem.source.is_some() { 1e-2 } else { 1e-6 };
+        let tolerance = max_abs(&case.u_range) * if problem.source.is_some() { 1e-2 } else { 1e-6 };
         let survives = |t: f64| match self.at(t) {
-            State { x, u, .. } if is_outside(x) => is_on_line && (x < a) == (u > 0.0),
-            State { x, u, .. } => {
+            CharacteristicPoint { x, u, .. } if is_outside(x) => is_on_line && (x < a) == (u > 0.0),
+            CharacteristicPoint { x, u, .. } => {
                 inviscid.is_none_or(|inviscid| (inviscid.at(t).value(x) - u).abs() <= tolerance)
             }
         };

@@ -114,7 +114,7 @@ impl History {
                 error: Vec::new(),
             };
             if index < MAPPED_RUNS {
-                point.u = thinned(result, result.case.speeds, |node| u[node]);
+                point.u = thinned(result, result.case.u_range, |node| u[node]);
                 point.error = result
                     .reference_u()
                     .map(|exact| thinned(result, [0.0; 2], |node| u[node] - exact[node]))
@@ -130,7 +130,7 @@ fn reference_point(result: &CaseSnapshot, t: f64) -> Option<ReferencePoint> {
     const MOST_HALVINGS: usize = 400;
     let (grid, u) = (result.case.grid, result.reference_u()?);
     let slice = result.reference_solution()?.at(t);
-    let [low, high] = result.case.speeds;
+    let [low, high] = result.case.u_range;
     let is_steep = |[left, right]: &[[f64; 2]; 2]| {
         (right[1] - left[1]).abs() > 0.2 * (high - low) && high > low
     };

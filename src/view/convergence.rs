@@ -4,13 +4,13 @@ use super::{axes, captions};
 use crate::figure::{Body, Dash, Figure, Ink, PlotSeries, SeriesShape};
 use crate::scenario::{Norm, Scenario};
 use crate::scheme::Refinement;
-use crate::study::convergence::{Convergence, ConvergenceSeries, Level};
+use crate::study::convergence::{Convergence, ConvergenceSeries, RefinementLevel};
 use crate::support::{format, warning};
 
 pub(crate) fn figure(convergence: &Convergence) -> Figure {
     let (scenario, series) = (&convergence.experiment.scenario, &convergence.series);
     let refines_k = series.iter().any(|series| series.refinement == Refinement::HoldH);
-    let curves = |x: &dyn Fn(&Level) -> f64| {
+    let curves = |x: &dyn Fn(&RefinementLevel) -> f64| {
         series.iter().map(|series| curve(series, scenario, x)).collect::<Vec<_>>()
     };
     let mut against_step = curves(&|level| if refines_k { level.k } else { level.grid.h() });
@@ -51,9 +51,13 @@ fn last_order(series: &ConvergenceSeries, norm: Norm) -> Option<f64> {
     series.levels.iter().rev().find_map(|level| level.orders[norm as usize])
 }
 
-fn curve(series: &ConvergenceSeries, scenario: &Scenario, x: &dyn Fn(&Level) -> f64) -> PlotSeries {
+fn curve(
+    series: &ConvergenceSeries,
+    scenario: &Scenario,
+    x: &dyn Fn(&RefinementLevel) -> f64,
+) -> PlotSeries {
     let (position, norm) = (scenario.position_of(&series.scheme), scenario.norm);
-    let point = |level: &Level| Some([x(level), level.norms?.absolute()[norm as usize]]);
+    let point = |level: &RefinementLevel| Some([x(level), level.norms?.absolute()[norm as usize]]);
     let points = series.levels.iter().filter_map(point).collect();
     let order =
         last_order(series, norm).map(|order| format!(", order {}", format::fixed(order, 2)));

@@ -126,8 +126,12 @@ fn total_panel(history: &History, label: &str, total: fn(Totals) -> f64) -> Pane
         let points = history.times.iter().zip(points).map(|(&t, point)| [t, total(point.totals)]);
         series.push(axes::reference_line(history.accuracy, points.collect()));
     }
-    let speed =
-        history.experiment.cases.iter().map(|case| math::max_abs(&case.speeds)).fold(0.0, f64::max);
+    let speed = history
+        .experiment
+        .cases
+        .iter()
+        .map(|case| math::max_abs(&case.u_range))
+        .fold(0.0, f64::max);
     let length = history.experiment.scenario.grid.domain.length();
     // No true solution passes this, so a blow-up leaves the panel and rounding noise stays flat.
     let first = history.runs.iter().filter_map(|run| run.points.first()).map(|point| point.totals);

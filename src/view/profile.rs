@@ -54,9 +54,11 @@ pub(crate) fn figure(
     let case = &snapshots[0].cases[0].case;
     curves.extend(reference_curves);
     curves.extend((snapshots.len() == 1).then(|| initial_curve(case, span)));
-    let speeds =
-        snapshots.iter().flat_map(|snapshot| &snapshot.cases).flat_map(|result| result.case.speeds);
-    let u = axes::solution(speeds, 0.25);
+    let values = snapshots
+        .iter()
+        .flat_map(|snapshot| &snapshot.cases)
+        .flat_map(|result| result.case.u_range);
+    let u = axes::solution(values, 0.25);
     let mut figure = Figure {
         title: scenario.name().to_owned(),
         captions: captions_of(scenario, snapshots, accuracy),

@@ -120,11 +120,11 @@ fn keys_to_marks(map: &ColourMap) -> impl Iterator<Item = PlotSeries> {
     })
 }
 
-/// `speeds` is the range that the true solution keeps to.
-pub(super) fn map_of_u(values: Array2<f32>, [x, y]: [[f64; 2]; 2], speeds: [f64; 2]) -> ColourMap {
-    let bounds = axes::solution(speeds, OVERSHOOT).range;
-    let Axis { label, quantity, range, .. } = axes::solution(speeds, 0.0);
-    let diverging = speeds[0] * speeds[1] < 0.0;
+/// `u_range` is the range that the true solution keeps to.
+pub(super) fn map_of_u(values: Array2<f32>, [x, y]: [[f64; 2]; 2], u_range: [f64; 2]) -> ColourMap {
+    let bounds = axes::solution(u_range, OVERSHOOT).range;
+    let Axis { label, quantity, range, .. } = axes::solution(u_range, 0.0);
+    let diverging = u_range[0] * u_range[1] < 0.0;
     ColourMap { label, quantity, values, x, y, range, bounds, diverging }
 }
 
@@ -152,10 +152,10 @@ fn panel(history: &History, run: &RunHistory, of: MapOf, lines: &[Vec<[f64; 2]>]
         }
     });
     let map = notice.is_none().then(|| match of {
-        MapOf::Solution => map_of_u(values, [x, t], case.speeds),
+        MapOf::Solution => map_of_u(values, [x, t], case.u_range),
         MapOf::Error => {
             let label = captions::error_label(&case.prepared, history.accuracy);
-            map_of_error(label, values, [x, t], max_abs(&case.speeds))
+            map_of_error(label, values, [x, t], max_abs(&case.u_range))
         }
     });
     let characteristic = |points: &Vec<[f64; 2]>| {

@@ -25,9 +25,9 @@ pub(crate) fn figure(
     let (layers, is_periodic) =
         (CurveLayers::new(scenario, snapshots), scenario.problem.is_periodic());
     let accuracy = layers.accuracy();
-    let (mut series, mut references, mut speed) = (Vec::new(), Vec::new(), 0.0);
+    let (mut series, mut references, mut size) = (Vec::new(), Vec::new(), 0.0);
     for CurveLayer { t, result, styles, details } in layers.iter() {
-        speed = math::max_abs(&result.case.speeds).max(speed);
+        size = math::max_abs(&result.case.u_range).max(size);
         if let Some(energies) = spectrum::reference_energies(result, t, progress)? {
             references.push(layers.reference_line(points(&energies), &details));
         }
@@ -43,7 +43,7 @@ pub(crate) fn figure(
         }
     }
     let trusted = if references.is_empty() { &series } else { &references };
-    let y = energy_axis(speed, math::extent(axes::coordinates(trusted, 1)).unwrap_or_default()[1]);
+    let y = energy_axis(size, math::extent(axes::coordinates(trusted, 1)).unwrap_or_default()[1]);
     let waves =
         (if is_periodic { scenario.grid.cells / 2 } else { scenario.grid.cells }).max(2) as f64;
     let guide = trusted.last().and_then(|last| shock_slope(&last.points, waves));
@@ -73,8 +73,8 @@ fn points(energies: &[f64]) -> Vec<[f64; 2]> {
 }
 
 /// It holds still as the run plays, until the solution has decayed through half of it.
-fn energy_axis(speed: f64, largest: f64) -> Axis {
-    let top = (speed * speed).max(1e-200).log10().ceil();
+fn energy_axis(size: f64, largest: f64) -> Axis {
+    let top = (size * size).max(1e-200).log10().ceil();
     let halves =
         if largest > 1e-200 { (2.0 * (top - largest.log10()) / DECADES).floor() } else { 0.0 };
     let top = top - 0.5 * DECADES * halves.max(0.0);

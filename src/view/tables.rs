@@ -2,7 +2,7 @@
 
 use crate::figure::{Body, Figure, FigureTable, TableCell};
 use crate::scheme;
-use crate::study::tables::{EXACT, Entry, Quantity, Recomputed, Rows, Status};
+use crate::study::tables::{EXACT, Quantity, Recomputed, Rows, Status, TableEntry};
 use crate::support::format;
 
 /// The things that tell one figure from another.
@@ -17,7 +17,7 @@ enum Facet {
 }
 
 impl Facet {
-    fn value(self, entry: &Entry) -> Option<String> {
+    fn value(self, entry: &TableEntry) -> Option<String> {
         let source = &entry.source;
         match self {
             Self::Place => Some(match source.quantity {
@@ -45,7 +45,7 @@ impl Facet {
         }
     }
 
-    fn phrase(self, entry: &Entry, rows: Rows) -> Option<String> {
+    fn phrase(self, entry: &TableEntry, rows: Rows) -> Option<String> {
         let (symbol, value) = (self.symbol(rows), self.value(entry)?);
         Some(if symbol.is_empty() { value } else { format!("{symbol} = {value}") })
     }
@@ -67,10 +67,10 @@ pub(crate) fn figure(recomputed: &Recomputed) -> Figure {
         Rows::Cells => *facet == Facet::Cells,
         Rows::Norms => *facet == Facet::Place,
     });
-    let stub = |entry: &Entry| {
+    let stub = |entry: &TableEntry| {
         side.iter().map(|facet| facet.value(entry).unwrap_or_default()).collect::<Vec<_>>()
     };
-    let heading = |entry: &Entry| {
+    let heading = |entry: &TableEntry| {
         let mut words: Vec<_> = top.iter().filter_map(|facet| facet.phrase(entry, rows)).collect();
         words.extend((entry.source.scheme == EXACT).then(|| "Exact".to_owned()));
         if words.is_empty() {
@@ -124,7 +124,7 @@ pub(crate) fn tally(tables: &[Recomputed]) -> String {
 }
 
 /// The computed value gets the digits of the printed one.
-fn cells(entry: &Entry) -> [TableCell; 2] {
+fn cells(entry: &TableEntry) -> [TableCell; 2] {
     let (printed, status) = (&entry.source.printed, entry.status());
     let (mantissa, exponent) = printed
         .split_once(['e', 'E'])

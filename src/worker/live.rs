@@ -48,6 +48,8 @@ pub(crate) struct Diagnostics {
     pub checks: Vec<ChecklistItem>,
     /// For the least and the greatest ν.
     pub numbers: [StabilityNumbers; 2],
+    /// The least and greatest u to expect, at the least ν.
+    pub u_range: [f64; 2],
     pub reports: Vec<(StabilityReport, Vec<Fix>)>,
     pub warnings: Vec<Warning>,
     /// Of the user's own schemes, for the editor.
@@ -78,6 +80,7 @@ impl Diagnostics {
         Ok(Self {
             checks: checklist::checks(numbers, &reports),
             numbers,
+            u_range: discretizations[0].u_range,
             analyses: reports
                 .iter()
                 .filter(|report| report.scheme.family == Family::Own)

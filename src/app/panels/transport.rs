@@ -17,7 +17,7 @@ const AFTER_SLIDER: f32 = 358.0;
 
 /// A part of an icon, between two x in a box from −5 to 5.
 #[derive(Clone, Copy)]
-enum Part {
+enum IconPart {
     Bar(f32),
     /// From its base to its tip.
     Arrow(f32, f32),
@@ -51,13 +51,13 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
 }
 
 fn buttons(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
-    use Part::{Arrow, Bar};
-    let (toggle, icon): (_, &[Part]) = if app.playback.is_playing() {
+    use IconPart::{Arrow, Bar};
+    let (toggle, icon): (_, &[IconPart]) = if app.playback.is_playing() {
         ("Pause", &[Bar(-2.5), Bar(2.5)])
     } else {
         ("Play", &[Arrow(-4.0, 6.0)])
     };
-    let buttons: [(&str, &str, &[Part], Message); 4] = [
+    let buttons: [(&str, &str, &[IconPart], Message); 4] = [
         ("Restart", "Home", &[Bar(-6.0), Arrow(1.0, -5.0), Arrow(7.0, 1.0)], Message::Restart),
         ("Step back", "←", &[Arrow(2.0, -5.0), Bar(4.5)], Message::Step(-1)),
         (toggle, "Space", icon, Message::TogglePlay),

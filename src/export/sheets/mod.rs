@@ -14,7 +14,7 @@ use crate::study::tables::Recomputed;
 use crate::study::verdicts::StabilityReport;
 use crate::support::norms::{Norms, Totals};
 
-pub(crate) type Rows<'a> = Box<dyn Iterator<Item = Vec<Cell<'a>>> + 'a>;
+pub(crate) type SheetRows<'a> = Box<dyn Iterator<Item = Vec<Cell<'a>>> + 'a>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Columns {
@@ -34,7 +34,7 @@ pub(crate) struct Sheet<'a> {
     pub header: Vec<&'static str>,
     /// How many of the columns are always written.
     pub released: usize,
-    rows: Box<dyn Fn() -> Rows<'a> + 'a>,
+    rows: Box<dyn Fn() -> SheetRows<'a> + 'a>,
 }
 
 impl<'a> Sheet<'a> {
@@ -51,7 +51,7 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    pub fn rows(&self) -> Rows<'a> {
+    pub fn rows(&self) -> SheetRows<'a> {
         (self.rows)()
     }
 

@@ -8,13 +8,13 @@ use crate::support::progress::Cancelled;
 
 /// Why one solve stopped short.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum SolveError {
+pub(super) enum MarchError {
     Cancelled(Cancelled),
     /// The time is measured from the start.
     Stopped(StopReason, f64),
 }
 
-impl From<Cancelled> for SolveError {
+impl From<Cancelled> for MarchError {
     fn from(cancelled: Cancelled) -> Self {
         Self::Cancelled(cancelled)
     }

@@ -14,7 +14,7 @@ use std::array::from_fn;
 use super::budget::WorkBudget;
 use super::dense_output::DenseOutput;
 use super::equation::{NORMALS, StageCondition, ViscousEquation};
-use super::failure::{SolveError, StopReason};
+use super::failure::{MarchError, StopReason};
 use super::galerkin::{StageBlock, StepEquations};
 use super::indicators::indicators;
 use super::legendre::NodalBasis;
@@ -58,7 +58,7 @@ pub(super) fn solve(
     equation: &ViscousEquation,
     level: &AccuracyLevel,
     budget: &mut WorkBudget,
-) -> Result<DenseOutput, SolveError> {
+) -> Result<DenseOutput, MarchError> {
     match level.nodes {
         NodeCount::Twelve => march::<12>(equation, level, budget),
         NodeCount::Sixteen => march::<16>(equation, level, budget),
@@ -70,7 +70,7 @@ fn march<const N: usize>(
     equation: &ViscousEquation,
     level: &AccuracyLevel,
     budget: &mut WorkBudget,
-) -> Result<DenseOutput, SolveError> {
+) -> Result<DenseOutput, MarchError> {
     let basis = NodalBasis::<N>::new();
     let mut solver = AdaptiveSolver::new(equation, level, &basis, budget)?;
     for (stops_passed, &stop) in equation.stops.iter().enumerate() {
@@ -155,7 +155,7 @@ impl<'a, const N: usize> AdaptiveSolver<'a, N> {
     }
 
     /// Reports the progress, and stops a solve that cannot reach the end.
-    fn check_limits(&mut self, stops_passed: usize) -> Result<(), SolveError> {
+    fn check_limits(&mut self, stops_passed: usize) -> Result<(), MarchError> {
         let by_stops = stops_passed as f64 / self.equation.stops.len() as f64;
         let done = by_stops.max(self.time / self.equation.duration);
         self.budget.charge_storage(self.recorder.bytes);
@@ -169,11 +169,11 @@ impl<'a, const N: usize> AdaptiveSolver<'a, N> {
         } else {
             return Ok(());
         };
-        Err(SolveError::Stopped(reason, self.time))
+        Err(MarchError::Stopped(reason, self.time))
     }
 
     /// Takes a step towards `stop`, or else prepares a shorter step or a finer mesh.
-    fn attempt_step(&mut self, stop: f64) -> Result<(), SolveError> {
+    fn attempt_step(&mut self, stop: f64) -> Result<(), MarchError> {
         let (equation, basis, plan) = (self.equation, self.basis, self.plan_step(stop));
         let ends = equation.ends(plan.interval, self.level.perturbation, self.size);
         let step =
@@ -187,7 +187,7 @@ impl<'a, const N: usize> AdaptiveSolver<'a, N> {
         self.charge_step(newton.iterations);
         if !newton.converged {
             if plan.is_shortest && self.controller.has_failed_repeatedly() {
-                return Err(SolveError::Stopped(StopReason::StepFailed, self.time));
+                return Err(MarchError::Stopped(StopReason::StepFailed, self.time));
             }
             self.controller.diverged(dt);
             self.forget_rates_if_stuck();

@@ -7,7 +7,7 @@
 use super::budget::WorkBudget;
 use super::dense_output::DenseOutput;
 use super::equation::ViscousEquation;
-use super::failure::{SolveError, StopReason};
+use super::failure::{MarchError, StopReason};
 use super::levels::{AccuracyLevel, FALLBACK};
 use super::march;
 use crate::reference::ReferenceError;
@@ -29,7 +29,7 @@ pub(super) fn two_solutions(
     work: f64,
 ) -> Result<[DenseOutput; 2], ReferenceError> {
     equation.progress.add_work(work);
-    let mut refinement = Refinement {
+    let mut refinement = SolveSequence {
         equation,
         solutions: Vec::new(),
         failure: None,
@@ -46,7 +46,7 @@ pub(super) fn two_solutions(
     if refinement.needs_fallback() {
         refinement.solve(&FALLBACK, 1)?;
     }
-    let Refinement { mut solutions, failure, unreported, .. } = refinement;
+    let SolveSequence { mut solutions, failure, unreported, .. } = refinement;
     equation.progress.report(unreported);
     if let (Some(fine), Some(coarse)) = (solutions.pop(), solutions.pop()) {
         return Ok([coarse, fine]);
@@ -55,7 +55,7 @@ pub(super) fn two_solutions(
     Err(reason.explain(work, equation.problem.t_start + time))
 }
 
-struct Refinement<'a> {
+struct SolveSequence<'a> {
     equation: &'a ViscousEquation<'a>,
     solutions: Vec<DenseOutput>,
     /// What stopped the last solve that failed, and when.
@@ -68,7 +68,7 @@ struct Refinement<'a> {
     unreported: f64,
 }
 
-impl Refinement<'_> {
+impl SolveSequence<'_> {
     fn last_cost(&self) -> f64 {
         self.costs.last().copied().unwrap_or(self.work)
     }
@@ -96,8 +96,8 @@ impl Refinement<'_> {
         let mut budget = WorkBudget::new(allowed, self.unreported / levels_left as f64);
         match march::solve(self.equation, level, &mut budget) {
             Ok(solution) => self.solutions.push(solution),
-            Err(SolveError::Stopped(reason, time)) => self.failure = Some((reason, time)),
-            Err(SolveError::Cancelled(cancelled)) => return Err(cancelled),
+            Err(MarchError::Stopped(reason, time)) => self.failure = Some((reason, time)),
+            Err(MarchError::Cancelled(cancelled)) => return Err(cancelled),
         }
         self.costs.push(budget.spent);
         self.unreported -= budget.reported;

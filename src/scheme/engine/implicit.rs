@@ -22,7 +22,7 @@ use crate::support::progress::{Cancelled, Progress};
 pub(in crate::scheme) type Triple<S> = [Lanes<S>; 3];
 
 /// A scheme written as v − u = increment(u, v).
-pub(in crate::scheme) trait Equation: Copy + 'static {
+pub(in crate::scheme) trait ImplicitScheme: Copy + 'static {
     /// How far through the step the source is taken.
     const SOURCE_TIME: f64;
 
@@ -30,7 +30,7 @@ pub(in crate::scheme) trait Equation: Copy + 'static {
     fn increment<S: Simd>(ratios: Ratios, u: Triple<S>, v: Triple<S>) -> (Lanes<S>, Triple<S>);
 }
 
-pub(in crate::scheme) fn build<E: Equation>(
+pub(in crate::scheme) fn build<E: ImplicitScheme>(
     discretization: &Discretization,
     _: &Progress,
 ) -> Built {
@@ -77,7 +77,7 @@ struct NewtonStepper<E> {
 #[derive(Clone, Copy)]
 struct Linearised<E>(Ratios, PhantomData<fn(E)>);
 
-impl<E: Equation> Pointwise<6, 4> for Linearised<E> {
+impl<E: ImplicitScheme> Pointwise<6, 4> for Linearised<E> {
     #[inline(always)]
     fn at<S: Simd>(self, [u0, u1, u2, v0, v1, v2]: [Lanes<S>; 6]) -> [Lanes<S>; 4] {
         let (increment, [left, own, right]) = E::increment(self.0, [u0, u1, u2], [v0, v1, v2]);
@@ -92,7 +92,7 @@ struct EndRows {
     upwind: [Option<UpwindNode>; 2],
 }
 
-impl<E: Equation> NewtonStepper<E> {
+impl<E: ImplicitScheme> NewtonStepper<E> {
     /// Updates the unknowns and returns the largest change.
     fn iterate(
         &mut self,
@@ -159,7 +159,7 @@ impl<E: Equation> NewtonStepper<E> {
     }
 }
 
-impl<E: Equation> Stepper for NewtonStepper<E> {
+impl<E: ImplicitScheme> Stepper for NewtonStepper<E> {
     fn initial_state(&self) -> Vec<f64> {
         self.initial.clone()
     }

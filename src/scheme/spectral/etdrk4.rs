@@ -14,7 +14,7 @@ pub(super) const STAGE_TIMES: [f64; STAGES] = [0.0, 0.5, 0.5, 1.0];
 
 /// The weights for one wave, which viscosity alone would multiply by eᶻ in a step.
 #[derive(Clone, Copy)]
-pub(super) struct Weights {
+pub(super) struct EtdWeights {
     /// e^(z/2) − 1, which keeps the digits of a slow decay.
     half_loss: f64,
     half_step: f64,
@@ -31,7 +31,7 @@ pub(super) struct Wave<'a, T> {
     pub change: &'a mut T,
 }
 
-impl Weights {
+impl EtdWeights {
     pub fn new(z: f64) -> Self {
         let half_loss = (0.5 * z).exp_m1();
         let [phi1, phi2, phi3] = phi_functions(z, half_loss * (half_loss + 2.0));
@@ -114,8 +114,8 @@ impl AllWeights {
             let mut columns = [waves; 5].map(Aligned::new);
             for s in 0..waves {
                 progress.check_cancelled()?;
-                let Weights { half_loss, half_step, whole_step: [first, middle, last] } =
-                    Weights::new(z * (s as f64).powi(2));
+                let EtdWeights { half_loss, half_step, whole_step: [first, middle, last] } =
+                    EtdWeights::new(z * (s as f64).powi(2));
                 let row = [half_loss, half_step, first, middle, last];
                 columns.iter_mut().zip(row).for_each(|(column, weight)| column[s] = weight);
             }
@@ -155,7 +155,7 @@ impl AllWeights {
         let (a, b, c, d, e) = (&a[..count], &b[..count], &c[..count], &d[..count], &e[..count]);
         for s in 0..count {
             let weights =
-                Weights { half_loss: a[s], half_step: b[s], whole_step: [c[s], d[s], e[s]] };
+                EtdWeights { half_loss: a[s], half_step: b[s], whole_step: [c[s], d[s], e[s]] };
             let wave =
                 Wave { value: &mut values[s], carried: &mut carried[s], change: &mut changes[s] };
             terms[s] = weights.apply(STAGE, wave, (level + slope * f64::from(s as i32)) * terms[s]);

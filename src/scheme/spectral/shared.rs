@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use crate::support::progress::Cancelled;
 
 /// A table's length, and the one number that decides its values.
-type Key = (usize, f64);
+type TableKey = (usize, f64);
 
 /// Those that something still holds.
-pub(super) struct Tables<T>(Mutex<Vec<(Key, Weak<T>)>>);
+pub(super) struct Tables<T>(Mutex<Vec<(TableKey, Weak<T>)>>);
 
 impl<T> Tables<T> {
     pub const fn new() -> Self {
@@ -17,7 +17,7 @@ impl<T> Tables<T> {
 
     pub fn find_or_make(
         &self,
-        key: Key,
+        key: TableKey,
         make: impl FnOnce() -> Result<T, Cancelled>,
     ) -> Result<Arc<T>, Cancelled> {
         let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);

@@ -19,7 +19,7 @@ fn measured(scheme: &Scheme, nu: f64, k: f64, speed: f64, index: usize) -> Compl
     let case = boundaries
         .into_iter()
         .filter(|boundary| *boundary != Boundary::zero() || speed == 0.0)
-        .map(|boundary| Case::new(&problem([0.0, CELLS as f64], boundary, &data), nu, CELLS, k))
+        .map(|boundary| TestCase::new(&problem([0.0, CELLS as f64], boundary, &data), nu, CELLS, k))
         .find(|case| scheme.applies(&case.discretization()).is_ok())
         .unwrap();
     let [before, after] = [0, 1].map(|steps| {
@@ -35,7 +35,8 @@ fn speeds_for(scheme: &Scheme) -> &'static [f64] {
     if scheme.family == Family::HopfCole { &[0.0] } else { &[1.0, -1.0] }
 }
 
-const UNIT_STEPS: StabilityNumbers = StabilityNumbers { nu: 0.0, h: 1.0, k: 1.0, speeds: [0.0; 2] };
+const UNIT_STEPS: StabilityNumbers =
+    StabilityNumbers { nu: 0.0, h: 1.0, k: 1.0, wave_speeds: [0.0; 2] };
 
 #[test]
 fn the_declared_factor_is_what_a_step_does() {
@@ -58,7 +59,7 @@ fn waves_decay_just_inside_the_limit_and_grow_just_outside() {
     for scheme in built_in() {
         for &speed in speeds_for(scheme) {
             for nu in [0.1, 0.8] {
-                let numbers = StabilityNumbers { nu, h: 1.0, k: 1.0, speeds: [speed; 2] };
+                let numbers = StabilityNumbers { nu, h: 1.0, k: 1.0, wave_speeds: [speed; 2] };
                 let worst_at = |k: f64| {
                     let frozen =
                         FrozenState { r: nu * k, c: speed * k, c_max: speed.abs() * k, h: 1.0, k };
@@ -117,7 +118,7 @@ fn the_largest_step_is_stable_and_a_larger_one_is_not() {
     for scheme in built_in() {
         for nu in [0.0, 1e-6, 1e-3, 0.1, 100.0] {
             for speeds in [[0.0, 1.0], [-0.5, 1.5], [3.0, 5.0], [-2.0, -1.0], [0.0, 0.0]] {
-                let at = |k| StabilityNumbers { nu, h: 0.01, k, speeds };
+                let at = |k| StabilityNumbers { nu, h: 0.01, k, wave_speeds: speeds };
                 let (is_stable, context) = (|k| scheme.is_stable(at(k)), (scheme, nu, speeds));
                 match scheme.max_stable_k(at(1.0)) {
                     f64::INFINITY => assert!(is_stable(1e6), "{context:?}"),
@@ -135,8 +136,9 @@ fn the_largest_step_is_stable_and_a_larger_one_is_not() {
 
 #[test]
 fn known_limits_come_out_exactly() {
-    let limit =
-        |id, nu, h, speeds| scheme(id).max_stable_k(StabilityNumbers { nu, h, k: 1.0, speeds });
+    let limit = |id, nu, h, speeds| {
+        scheme(id).max_stable_k(StabilityNumbers { nu, h, k: 1.0, wave_speeds: speeds })
+    };
     assert_eq!(limit("ftcs", 1.0, 0.002, [-1.0, 1.0]), 2e-6);
     assert_eq!(limit("ftcs", 0.01, 0.005, [0.0, 1.0]), 0.00125);
     assert_eq!(limit("ftcs", 1e-6, 0.1, [0.0, 1.0]), 2e-6);

@@ -29,7 +29,7 @@ fn lopsided(is_mirrored: bool) -> [Problem; 3] {
 #[test]
 fn a_periodic_constant_stays_constant() {
     for nu in [0.0, 0.01, 100.0] {
-        let case = Case::new(&problem([0.0, 1.0], Boundary::Periodic, "1"), nu, 37, 1e-6);
+        let case = TestCase::new(&problem([0.0, 1.0], Boundary::Periodic, "1"), nu, 37, 1e-6);
         for scheme in case.schemes() {
             // Differences of a constant vanish exactly, but a Fourier transform rounds.
             let rounding = if scheme.id == "spectral" { 37.0 * f64::EPSILON } else { 0.0 };
@@ -40,7 +40,7 @@ fn a_periodic_constant_stays_constant() {
 
 #[test]
 fn zero_stays_zero() {
-    let case = Case::new(&problem([0.0, 1.0], Boundary::zero(), "0"), 0.1, 16, 1e-3);
+    let case = TestCase::new(&problem([0.0, 1.0], Boundary::zero(), "0"), 0.1, 16, 1e-3);
     for scheme in case.schemes() {
         let (mut stepper, mut state) = case.start(scheme);
         stepper.advance(&mut state, case.steps(0, 10)).unwrap();
@@ -51,7 +51,7 @@ fn zero_stays_zero() {
 
 #[test]
 fn a_shock_moves_at_one_half() {
-    let case = Case::new(&preset("shock"), 0.0, 200, 5e-3);
+    let case = TestCase::new(&preset("shock"), 0.0, 200, 5e-3);
     let is_usable = |scheme: &&Scheme| scheme.is_stable(case.discretization().numbers());
     let schemes: Vec<_> =
         case.schemes().filter(|s| FLUX_FORM.contains(&s.id.as_str())).filter(is_usable).collect();
@@ -71,7 +71,7 @@ fn a_shock_moves_at_one_half() {
 #[test]
 fn flux_forms_keep_the_periodic_mean() {
     for cells in [64, 75] {
-        let case = Case::new(&preset("drifting-sine"), 0.02, cells, 1e-3);
+        let case = TestCase::new(&preset("drifting-sine"), 0.02, cells, 1e-3);
         for id in FLUX_FORM {
             let mean = case.at(scheme(id), 0.5)[1..].iter().sum::<f64>() / cells as f64;
             assert!((mean - 0.5).abs() < 1e-14, "{id} has mean {mean}");
@@ -82,7 +82,8 @@ fn flux_forms_keep_the_periodic_mean() {
 #[test]
 fn mirrored_data_give_the_mirrored_result() {
     for (problem, mirrored) in lopsided(false).iter().zip(&lopsided(true)) {
-        let [case, mirrored] = [problem, mirrored].map(|problem| Case::new(problem, 0.1, 50, 2e-3));
+        let [case, mirrored] =
+            [problem, mirrored].map(|problem| TestCase::new(problem, 0.1, 50, 2e-3));
         for scheme in case.schemes() {
             let back: Vec<_> = mirrored.at(scheme, 0.3).iter().rev().map(|u| -u).collect();
             let gap = distance(&case.at(scheme, 0.3), &back);
@@ -94,7 +95,7 @@ fn mirrored_data_give_the_mirrored_result() {
 #[test]
 fn end_nodes_hold_their_values_at_every_level() {
     for problem in lopsided(false) {
-        let case = Case::new(&problem, 0.1, 21, 2e-3);
+        let case = TestCase::new(&problem, 0.1, 21, 2e-3);
         for (scheme, level) in case.schemes().flat_map(|scheme| [0, 1, 7].map(|n| (scheme, n))) {
             let u = case.after(scheme, level);
             let expected =
@@ -107,7 +108,7 @@ fn end_nodes_hold_their_values_at_every_level() {
 #[test]
 fn results_do_not_depend_on_how_a_run_is_cut() {
     for (problem, cells) in lopsided(false).iter().flat_map(|p| [(p, 30), (p, 4000)]) {
-        let case = Case::new(problem, 0.1, cells, 4.0 / (cells * cells) as f64);
+        let case = TestCase::new(problem, 0.1, cells, 4.0 / (cells * cells) as f64);
         for scheme in case.schemes() {
             let (mut stepper, mut state) = case.start(scheme);
             let mut first = 0;
@@ -131,7 +132,7 @@ fn results_do_not_depend_on_how_a_run_is_cut() {
 #[test]
 fn a_short_step_is_a_step_of_that_length() {
     for problem in lopsided(false) {
-        let [long, short] = [2e-3, 5e-4].map(|k| Case::new(&problem, 0.1, 30, k));
+        let [long, short] = [2e-3, 5e-4].map(|k| TestCase::new(&problem, 0.1, 30, k));
         for scheme in long.schemes() {
             let (mut stepper, mut state) = long.start(scheme);
             stepper.advance_partway(&mut state, short.steps(0, 1)).unwrap();
@@ -146,7 +147,7 @@ fn a_short_step_is_a_step_of_that_length() {
 fn results_do_not_depend_on_the_scale_of_u() {
     let run = |scheme, scale: f64| {
         let problem = problem([0.0, 1.0], Boundary::zero(), &format!("{scale:e} * sin(pi*x)"));
-        let u = Case::new(&problem, 0.05 * scale, 40, 2e-3 / scale).after(scheme, 100);
+        let u = TestCase::new(&problem, 0.05 * scale, 40, 2e-3 / scale).after(scheme, 100);
         u.iter().map(|u| u / scale).collect::<Vec<_>>()
     };
     for scheme in built_in() {

@@ -72,7 +72,7 @@ fn textbook_update(id: &str, lambda: f64, r: f64, [left, u, right]: [f64; 3]) ->
 }
 
 /// The state after `count` steps: u, or θ with mirrored ends.
-fn plain_loop(scheme: &Scheme, case: &Case, mut u: Vec<f64>, count: u64) -> Vec<f64> {
+fn plain_loop(scheme: &Scheme, case: &TestCase, mut u: Vec<f64>, count: u64) -> Vec<f64> {
     let (n, lambda, r) =
         (case.grid.cells, case.k / case.grid.h(), case.discretization().numbers().r());
     let is_theta = scheme.family == Family::HopfCole;
@@ -91,8 +91,8 @@ fn plain_loop(scheme: &Scheme, case: &Case, mut u: Vec<f64>, count: u64) -> Vec<
 }
 
 /// Data that change from node to node, so that a misplaced neighbour shows. h is 1.
-fn rough_case(boundary: Boundary, cells: usize) -> Case {
-    let mut case = Case::new(&problem([0.0, cells as f64], boundary, "0"), 1.0, cells, 0.2);
+fn rough_case(boundary: Boundary, cells: usize) -> TestCase {
+    let mut case = TestCase::new(&problem([0.0, cells as f64], boundary, "0"), 1.0, cells, 0.2);
     case.initial = (0..=cells).map(|node| ((node * node) as f64).sin()).collect();
     case.ends.impose(&mut case.initial, 0.0);
     case
@@ -143,7 +143,7 @@ fn every_scheme_is_the_same_on_every_instruction_set() {
     let periodic = problem([0.0, 1.0], Boundary::Periodic, "2 + sin(2*pi*x)");
     for problem in [preset("sine"), periodic, problem([0.0, 1.0], given(moving, moving), moving)] {
         for cells in (2..=19).chain([41]) {
-            let case = Case::new(&problem, 0.2, cells, 1e-3);
+            let case = TestCase::new(&problem, 0.2, cells, 1e-3);
             for scheme in case.schemes() {
                 let expected = case.after(scheme, 20);
                 on_every_instruction_set(|set| {

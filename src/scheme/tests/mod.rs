@@ -72,7 +72,7 @@ fn distance(first: &[f64], second: &[f64]) -> f64 {
 
 /// Everything that a [`Discretization`] borrows.
 #[derive(Clone)]
-struct Case {
+struct TestCase {
     problem: Problem,
     grid: Grid,
     nu: f64,
@@ -83,7 +83,7 @@ struct Case {
     progress: Progress,
 }
 
-impl Case {
+impl TestCase {
     fn new(problem: &Problem, nu: f64, cells: usize, k: f64) -> Self {
         let (grid, progress) = (Grid { domain: problem.domain, cells }, Progress::default());
         let ends = match &problem.boundary {
@@ -108,7 +108,7 @@ impl Case {
             initial: &self.initial,
             fitted: Ok(&self.fitted),
             ends: &self.ends,
-            speeds: math::extent(self.initial.iter().copied()).unwrap(),
+            u_range: math::extent(self.initial.iter().copied()).unwrap(),
         }
     }
 

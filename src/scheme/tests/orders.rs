@@ -23,7 +23,7 @@ fn expected(scheme: &Scheme) -> (Option<f64>, Option<f64>) {
 fn order_in_h(scheme: &Scheme, problem: &Problem, nu: f64, cells: usize, k: f64, t: f64) -> f64 {
     let finer_k = if scheme.refinement(nu) == Refinement::HoldR { k / 4.0 } else { k / 2.0 };
     let [coarse, fine] = [(cells, k), (2 * cells, finer_k)]
-        .map(|(cells, k)| Case::new(problem, nu, cells, k).errors(scheme, t).linf);
+        .map(|(cells, k)| TestCase::new(problem, nu, cells, k).errors(scheme, t).linf);
     (coarse / fine).log2()
 }
 
@@ -41,7 +41,7 @@ fn every_scheme_has_its_order_in_h() {
 #[test]
 fn moving_end_values_keep_the_order_in_h() {
     let front = solved_by([13.0, 17.0], FRONT);
-    for scheme in Case::new(&front, 0.5, 40, 1e-3).schemes() {
+    for scheme in TestCase::new(&front, 0.5, 40, 1e-3).schemes() {
         let k = if scheme.refinement(0.5) == Refinement::HoldR { 1e-3 } else { 0.04 };
         let measured = order_in_h(scheme, &front, 0.5, 80, k, 2.0);
         assert!(
@@ -69,7 +69,7 @@ fn the_flat_spline_is_fourth_order_on_flat_ends() {
 #[test]
 fn spectral_outruns_any_power() {
     let [coarse, middle, fine] = [8, 16, 32].map(|cells| {
-        Case::new(&preset("sine"), 0.05, cells, 1e-3).errors(scheme("spectral"), 0.4).linf
+        TestCase::new(&preset("sine"), 0.05, cells, 1e-3).errors(scheme("spectral"), 0.4).linf
     });
     assert!((middle / fine).log2() > 1.7 * (coarse / middle).log2(), "{coarse} {middle} {fine}");
 }
@@ -87,7 +87,7 @@ fn every_scheme_has_its_order_in_k() {
         };
         let problem = problem([0.0, 1.0], Boundary::zero(), data);
         let [coarse, middle, fine] =
-            [2e-3, 1e-3, 5e-4].map(|k| Case::new(&problem, 0.1, 20, k).at(scheme, 0.2));
+            [2e-3, 1e-3, 5e-4].map(|k| TestCase::new(&problem, 0.1, 20, k).at(scheme, 0.2));
         let measured = (distance(&coarse, &middle) / distance(&middle, &fine)).log2();
         assert!((measured - order).abs() < 0.15, "{scheme:?} has order {measured}");
     }

@@ -4,27 +4,27 @@ use std::collections::HashMap;
 
 use super::*;
 
-type Row<'a> = HashMap<&'a str, &'a str>;
+type ReferenceRow<'a> = HashMap<&'a str, &'a str>;
 
-fn rows(csv: &str) -> Vec<Row<'_>> {
+fn rows(csv: &str) -> Vec<ReferenceRow<'_>> {
     let mut lines = csv.lines().map(|line| line.split(','));
     let header = lines.next().unwrap();
     lines.map(|fields| header.clone().zip(fields).collect()).collect()
 }
 
-fn number(row: &Row, column: &str) -> f64 {
+fn number(row: &ReferenceRow, column: &str) -> f64 {
     Formula::constant(row[column]).unwrap()
 }
 
-fn case_of(row: &Row) -> Case {
+fn case_of(row: &ReferenceRow) -> TestCase {
     let mut problem = preset(row["problem"]);
     if row.get("left").is_some_and(|left| !left.is_empty()) {
         problem.boundary = given(row["left"], row["right"]);
     }
-    Case::new(&problem, number(row, "nu"), number(row, "cells") as usize, number(row, "k"))
+    TestCase::new(&problem, number(row, "nu"), number(row, "cells") as usize, number(row, "k"))
 }
 
-fn at_x(row: &Row, case: &Case, u: &[f64]) -> f64 {
+fn at_x(row: &ReferenceRow, case: &TestCase, u: &[f64]) -> f64 {
     let node = (number(row, "x") - case.problem.domain.a) / case.grid.h();
     assert!((node - node.round()).abs() < 1e-6, "{row:?} is not at a node");
     u[node.round() as usize]
@@ -63,14 +63,15 @@ fn the_published_figures_come_out() {
 
 #[test]
 fn spectral_resolves_the_basdevant_shock() {
-    let case = Case::new(&preset("basdevant"), 0.01 / std::f64::consts::PI, 2048, 1e-4);
+    let case = TestCase::new(&preset("basdevant"), 0.01 / std::f64::consts::PI, 2048, 1e-4);
     let error = case.errors(scheme("spectral"), 0.5).linf;
     assert!(error < 1e-9, "{error}");
 }
 
 #[test]
 fn weno5_captures_the_drifting_shock() {
-    let error = Case::new(&preset("drifting-sine"), 0.0, 500, 5e-4).errors(scheme("weno5"), 0.5).l1;
+    let error =
+        TestCase::new(&preset("drifting-sine"), 0.0, 500, 5e-4).errors(scheme("weno5"), 0.5).l1;
     assert!(error < 4.6e-4, "{error}");
 }
 
@@ -88,7 +89,7 @@ fn the_exact_explicit_series_is_accurate_for_the_parabola() {
         integral * factor.powi(steps) * if s == 0.0 { 1.0 } else { 2.0 }
     };
     let modes: Vec<_> = (0..=cells).map(|s| (s as f64 * PI, coefficient(s as f64))).collect();
-    let case = Case::new(&preset("parabola"), nu, cells, k);
+    let case = TestCase::new(&preset("parabola"), nu, cells, k);
     let expected = case.grid.nodes().mapv(|x| {
         let slope: f64 = modes.iter().map(|(kappa, a)| -a * kappa * (kappa * x).sin()).sum();
         -2.0 * nu * slope / modes.iter().map(|(kappa, a)| a * (kappa * x).cos()).sum::<f64>()

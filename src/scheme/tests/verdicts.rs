@@ -3,7 +3,8 @@
 use super::*;
 
 fn assess(id: &str, problem: &str, nu: f64, cells: usize, k: f64) -> (Verdict, String) {
-    let assessment = scheme(id).assess(&Case::new(&preset(problem), nu, cells, k).discretization());
+    let assessment =
+        scheme(id).assess(&TestCase::new(&preset(problem), nu, cells, k).discretization());
     (assessment.verdict, assessment.message)
 }
 

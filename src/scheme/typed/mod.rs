@@ -24,7 +24,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use definition::TypedScheme;
 use equation::Equation;
 pub(crate) use graph::Level;
-use language::Heading;
+use language::SchemeHeading;
 pub(super) use language::plain_name;
 
 use super::{Choice, Family, Properties, Scheme, StabilityRule};
@@ -84,7 +84,7 @@ impl Scheme {
         settings: &[(String, f64)],
         family: Family,
     ) -> Result<Self, SchemeError> {
-        let (typed, heading) = (compile(text, settings)?, Heading::of(text));
+        let (typed, heading) = (compile(text, settings)?, SchemeHeading::of(text));
         let set =
             settings.iter().map(|(name, value)| format!(", {name} = {}", format::short(*value, 6)));
         let properties = Properties {

@@ -4,7 +4,7 @@
 //! other, that is the largest error.
 
 use super::ConvergenceSeries;
-use super::orders::Solved;
+use super::orders::LevelRun;
 use crate::problem::{Boundary, Sampling};
 use crate::scheme::{Family, Refinement};
 use crate::simulation::{Case, SolveError};
@@ -21,7 +21,7 @@ const HIGH_ORDER: f64 = 2.6;
 pub(super) fn advice(
     series: &ConvergenceSeries,
     case: &Case,
-    solve_means: impl Fn(usize) -> Result<Solved, SolveError>,
+    solve_means: impl Fn(usize) -> Result<LevelRun, SolveError>,
 ) -> Result<Option<Warning>, SolveError> {
     let order = series.levels.last().and_then(|level| level.orders[0]);
     let is_second_order = order.is_some_and(|order| SECOND_ORDER.contains(&order));

@@ -16,7 +16,7 @@ use crate::support::norms::Norms;
 use crate::support::progress::Progress;
 use crate::support::warning::Warning;
 use crate::support::{format, suggest};
-use orders::Solved;
+use orders::LevelRun;
 
 #[derive(Debug)]
 pub(crate) struct Convergence {
@@ -31,12 +31,12 @@ pub(crate) struct ConvergenceSeries {
     pub refinement: Refinement,
     /// That of the reference solution, or `None` if each level is measured against the one before.
     pub accuracy: Option<Accuracy>,
-    pub levels: Vec<Level>,
+    pub levels: Vec<RefinementLevel>,
     warnings: Vec<Warning>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Level {
+pub(crate) struct RefinementLevel {
     pub grid: Grid,
     pub k: f64,
     pub norms: Option<Norms>,
@@ -130,7 +130,7 @@ impl Convergence {
                 scheme.applies(&case.discretization(clock.k)).map_err(refusal)?;
                 let run = Run::new(scheme.clone(), case.clone(), clock, 0);
                 let result = CaseSnapshot::at(t, &case, reference, &mut [run], progress)?;
-                Ok(Solved { result, k: clock.k, duration: t - clock.start })
+                Ok(LevelRun { result, k: clock.k, duration: t - clock.start })
             };
             let solved = levels
                 .par_iter()
@@ -177,7 +177,7 @@ impl Convergence {
 }
 
 impl ConvergenceSeries {
-    fn new(scheme: &Scheme, refinement: Refinement, solved: &[Solved]) -> Self {
+    fn new(scheme: &Scheme, refinement: Refinement, solved: &[LevelRun]) -> Self {
         let accuracy = Accuracy::worst(solved.iter().filter_map(|level| level.result.accuracy()))
             .filter(|_| refinement != Refinement::HoldH);
         let (levels, mut warnings) = orders::measure(scheme, solved, accuracy.is_none());

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use ndarray::s;
 
-use super::Level;
+use super::RefinementLevel;
 use crate::problem::{EndData, Sampling};
 use crate::reference;
 use crate::scheme::{Refinement, Scheme, Verdict};
@@ -15,7 +15,7 @@ use crate::support::norms::Norms;
 use crate::support::warning::{Warning, WarningKind};
 
 /// One level's run.
-pub(super) struct Solved {
+pub(super) struct LevelRun {
     pub result: CaseSnapshot,
     pub k: f64,
     /// From the start to the time at which it is measured.
@@ -30,7 +30,7 @@ enum Obstacle {
     Uncertainty,
 }
 
-impl Solved {
+impl LevelRun {
     fn u(&self) -> Option<&[f64]> {
         self.result.curves[0].u.as_ref().ok().map(math::as_slice)
     }
@@ -66,7 +66,7 @@ impl Solved {
             !case.ends.ends().is_empty() && case.ends.ends().iter().all(EndData::is_value);
         let decay =
             if is_held { (-case.nu() * (PI / length).powi(2) * self.duration).exp() } else { 1.0 };
-        let size = max_abs(self.u().unwrap_or_default()).max(decay * max_abs(&case.speeds));
+        let size = max_abs(self.u().unwrap_or_default()).max(decay * max_abs(&case.u_range));
         let level = size * (1e-12 + 4.0 * f64::EPSILON * (self.duration / self.k).sqrt());
         [length * level, length.sqrt() * level, level]
     }
@@ -106,9 +106,9 @@ impl Solved {
 /// The levels from the coarsest to the finest, and the first place at which each kind of trouble shows.
 pub(super) fn measure(
     scheme: &Scheme,
-    solved: &[Solved],
+    solved: &[LevelRun],
     by_differences: bool,
-) -> (Vec<Level>, Vec<Warning>) {
+) -> (Vec<RefinementLevel>, Vec<Warning>) {
     let (mut levels, mut warnings, mut seen) = (Vec::new(), Vec::new(), Vec::new());
     let mut coarser_errors = [None; 3];
     for (index, level) in solved.iter().enumerate() {
@@ -141,7 +141,7 @@ pub(super) fn measure(
             Some((coarse / fine).log2()).filter(|order| order.is_finite())
         };
         let place = format!("With {}: ", level.place());
-        levels.push(Level {
+        levels.push(RefinementLevel {
             grid: level.result.case.grid,
             k: level.k,
             norms,
@@ -163,11 +163,11 @@ pub(super) fn measure(
 }
 
 /// The first level with a caution, and the first that is unstable but has not blown up yet.
-fn verdicts(scheme: &Scheme, solved: &[Solved]) -> impl Iterator<Item = Warning> {
-    let assess = |level: &Solved| scheme.assess(&level.result.case.discretization(level.k));
+fn verdicts(scheme: &Scheme, solved: &[LevelRun]) -> impl Iterator<Item = Warning> {
+    let assess = |level: &LevelRun| scheme.assess(&level.result.case.discretization(level.k));
     let all: Vec<_> = solved.iter().map(|level| (level, assess(level))).collect();
     [Verdict::Caution, Verdict::Unstable].into_iter().filter_map(move |verdict| {
-        let is_it = |level: &Solved| verdict == Verdict::Caution || level.u().is_some();
+        let is_it = |level: &LevelRun| verdict == Verdict::Caution || level.u().is_some();
         let (level, found) =
             all.iter().find(|(level, found)| found.verdict == verdict && is_it(level))?;
         let message =
@@ -181,7 +181,7 @@ pub(super) fn lowered_by_jump(
     case: &Case,
     scheme: &Scheme,
     refinement: Refinement,
-    levels: &[Level],
+    levels: &[RefinementLevel],
 ) -> Option<Warning> {
     let could_do_better = case.nu() > 0.0
         && case.sampling == Sampling::Points
@@ -192,7 +192,7 @@ pub(super) fn lowered_by_jump(
         case.prepared.fitted.as_ref().ok().filter(|_| could_do_better && is_low)?,
         case.grid.domain.ends(),
     );
-    let is_jump = |left: f64, right: f64| (left - right).abs() > 1e-6 * max_abs(&case.speeds);
+    let is_jump = |left: f64, right: f64| (left - right).abs() > 1e-6 * max_abs(&case.u_range);
     let inner = fitted.pieces().zip(fitted.pieces().skip(1)).find(|(left, right)| {
         (a..=b).contains(&left.high) && is_jump(left.value(left.high), right.value(right.low))
     });

@@ -77,7 +77,7 @@ impl Status {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Entry {
+pub(crate) struct TableEntry {
     pub source: Printed,
     pub nu: f64,
     pub computed: Option<f64>,
@@ -86,7 +86,7 @@ pub(crate) struct Entry {
 #[derive(Debug)]
 pub(crate) struct Recomputed {
     pub table: &'static Published,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<TableEntry>,
 }
 
 impl Printed {
@@ -123,7 +123,7 @@ impl Printed {
     }
 }
 
-impl Entry {
+impl TableEntry {
     pub fn printed(&self) -> Option<f64> {
         self.source.printed.parse().ok()
     }
@@ -188,7 +188,7 @@ fn compute(
     layer: Setup,
     mut figures: Vec<(usize, Printed)>,
     progress: &Progress,
-) -> Result<Vec<(usize, Entry)>, SolveError> {
+) -> Result<Vec<(usize, TableEntry)>, SolveError> {
     figures.sort_by(|first, second| first.1.t.total_cmp(&second.1.t));
     let times: Vec<f64> = figures.iter().map(|(_, figure)| figure.t).collect();
     let mut scenario = Scenario::new(layer.with(Key::Times, format::list(&times)).resolved()?)?;
@@ -201,7 +201,7 @@ fn compute(
         for (position, figure) in at_one_time {
             entries.push((
                 *position,
-                Entry {
+                TableEntry {
                     computed: figure.read_from(&snapshot.cases[0]),
                     source: figure.clone(),
                     nu,

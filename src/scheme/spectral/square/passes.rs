@@ -39,21 +39,21 @@ impl Turns {
 }
 
 /// The real and the imaginary parts of some complex numbers.
-type Parts<S> = [Lanes<S>; 2];
+type ComplexLanes<S> = [Lanes<S>; 2];
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, [real, imaginary]: [&[S::f64s]; 2], s: usize) -> Parts<S> {
+fn load<S: Simd>(simd: S, [real, imaginary]: [&[S::f64s]; 2], s: usize) -> ComplexLanes<S> {
     [Lanes { simd, values: real[s] }, Lanes { simd, values: imaginary[s] }]
 }
 
 #[inline(always)]
-fn product<S: Simd>([a, b]: Parts<S>, [c, d]: Parts<S>) -> Parts<S> {
+fn product<S: Simd>([a, b]: ComplexLanes<S>, [c, d]: ComplexLanes<S>) -> ComplexLanes<S> {
     [a.mul_add(c, -(b * d)), a.mul_add(d, b * c)]
 }
 
 /// The transform of length three.
 #[inline(always)]
-fn butterfly<S: Simd>([a, b, c]: [Parts<S>; 3]) -> [Parts<S>; 3] {
+fn butterfly<S: Simd>([a, b, c]: [ComplexLanes<S>; 3]) -> [ComplexLanes<S>; 3] {
     let (sum, gap, sine) =
         ([b[0] + c[0], b[1] + c[1]], [b[0] - c[0], b[1] - c[1]], 0.75_f64.sqrt());
     let mean = [sum[0].mul_add(-0.5, a[0]), sum[1].mul_add(-0.5, a[1])];
@@ -111,7 +111,10 @@ fn thirds_over<S: Simd, const IS_IN: bool>(simd: S, square: &mut Square, waves: 
 }
 
 #[inline(always)]
-fn twisted<S: Simd>([a, b, c]: [Parts<S>; 3], twists: [Parts<S>; 2]) -> [Parts<S>; 3] {
+fn twisted<S: Simd>(
+    [a, b, c]: [ComplexLanes<S>; 3],
+    twists: [ComplexLanes<S>; 2],
+) -> [ComplexLanes<S>; 3] {
     [a, product(b, twists[0]), product(c, twists[1])]
 }
 
@@ -180,10 +183,10 @@ fn mix_over<S: Simd, const IS_IN: bool, const KEEPS_BOTH: bool>(
 
 #[inline(always)]
 fn mixed<S: Simd, const IS_IN: bool>(
-    low: Parts<S>,
-    high: Parts<S>,
-    [cosine, sine]: Parts<S>,
-) -> [Parts<S>; 2] {
+    low: ComplexLanes<S>,
+    high: ComplexLanes<S>,
+    [cosine, sine]: ComplexLanes<S>,
+) -> [ComplexLanes<S>; 2] {
     // The sum and the difference of the lower wave and the conjugate of the higher.
     let (sum_re, gap_re) = (low[0] + high[0], low[0] - high[0]);
     let (sum_im, gap_im) = (low[1] - high[1], low[1] + high[1]);

@@ -35,7 +35,7 @@ const NOISE: f64 = 1e-11;
 const DIGITS: usize = 10;
 
 /// The value of each term, and last the sum that they must make.
-type Sample = [f64; TERMS + 1];
+type TermValues = [f64; TERMS + 1];
 
 pub(super) struct LimitEquation {
     /// The coefficient of each term, on its own side.
@@ -62,8 +62,8 @@ fn fit(residual: &Residual, [a, b]: Powers, sign: f64, is_viscous: bool) -> Opti
 }
 
 /// Gauss–Jordan elimination with partial pivoting. `None` if the rows left over do not hold.
-fn solve(mut rows: Vec<Sample>) -> Option<[f64; TERMS]> {
-    let mut solved: Vec<(usize, Sample)> = Vec::new();
+fn solve(mut rows: Vec<TermValues>) -> Option<[f64; TERMS]> {
+    let mut solved: Vec<(usize, TermValues)> = Vec::new();
     for column in 0..TERMS {
         let size = |row: usize| rows[row][column].abs();
         let best = (0..rows.len()).max_by(|&a, &b| size(a).total_cmp(&size(b)))?;

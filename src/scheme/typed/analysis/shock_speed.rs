@@ -53,7 +53,7 @@ fn expected_shock(discretization: &Discretization) -> Option<(&'static str, [f64
     /// An end makes a shock if it outruns the flow ahead of it by this share of the top speed.
     const OUTRUNS: f64 = 0.1;
     const TIMES: usize = 32;
-    let &Discretization { problem, grid, initial: u, ends, speeds: [least, most], .. } =
+    let &Discretization { problem, grid, initial: u, ends, u_range: [least, most], .. } =
         discretization;
     let fall = |cell: usize| u[cell] - u[cell + 1];
     let steepest = (0..grid.cells).max_by(|&a, &b| fall(a).total_cmp(&fall(b)))?;

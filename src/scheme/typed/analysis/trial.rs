@@ -46,7 +46,7 @@ impl PeriodicTrial {
             // No typed scheme reads this.
             fitted: Err(FitError::GrowsTooFast),
             ends: &BoundaryData::Periodic,
-            speeds: [0.0; 2],
+            u_range: [0.0; 2],
         };
         let stepper = stepper::build(equation, &discretization, &Progress::default()).ok()?;
         Some(Self { state: stepper.initial_state(), stepper, cells })

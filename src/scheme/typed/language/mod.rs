@@ -26,7 +26,7 @@ pub(super) fn position(text: &[char], at: usize) -> (usize, usize) {
 
 /// What the comments at the top of a text say.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Heading {
+pub(super) struct SchemeHeading {
     pub name: Option<String>,
     pub description: String,
     /// From a comment that starts with `Source:`.
@@ -35,7 +35,7 @@ pub(super) struct Heading {
     pub body: String,
 }
 
-impl Heading {
+impl SchemeHeading {
     pub fn of(text: &str) -> Self {
         /// Longer names would crowd a plot out of its legend.
         const NAME_LENGTH: usize = 60;

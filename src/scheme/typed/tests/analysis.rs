@@ -71,7 +71,7 @@ fn the_text_of_a_built_in_scheme_has_its_limits_and_factor() {
             (0.0, [0.5, 1.0]),
             (0.003, [-1.0, 0.5]),
         ] {
-            let numbers = StabilityNumbers { nu, speeds, ..NUMBERS };
+            let numbers = StabilityNumbers { nu, wave_speeds: speeds, ..NUMBERS };
             let [declared, found] = [scheme, &from_text].map(|scheme| scheme.max_stable_k(numbers));
             // The scan of a built-in scheme looks at 48 angles, and no closer.
             assert!(
@@ -233,7 +233,8 @@ fn slow_growth_and_the_second_root_count() {
     }
     assert_eq!(shipped("leapfrog").max_stable_k(StabilityNumbers { nu: 0.0, ..NUMBERS }), 0.02);
     assert_eq!(
-        shipped("dufort-frankel").max_stable_k(StabilityNumbers { speeds: [0.0; 2], ..NUMBERS }),
+        shipped("dufort-frankel")
+            .max_stable_k(StabilityNumbers { wave_speeds: [0.0; 2], ..NUMBERS }),
         f64::INFINITY
     );
 }

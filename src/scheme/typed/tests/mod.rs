@@ -17,7 +17,7 @@ use crate::support::progress::Progress;
 
 /// The set-up of `tests/data/typed-analysis.csv`.
 const NUMBERS: StabilityNumbers =
-    StabilityNumbers { nu: 0.01, h: 0.02, k: 0.005, speeds: [1.0; 2] };
+    StabilityNumbers { nu: 0.01, h: 0.02, k: 0.005, wave_speeds: [1.0; 2] };
 const DIFFUSION: &str = "r (u[j+1] - 2u[j] + u[j-1])";
 
 fn typed(text: &str) -> Scheme {

@@ -61,7 +61,7 @@ fn a_long_step_does_not_hide_that_short_ones_are_unstable() {
 
 #[test]
 fn the_curve_of_an_unstable_scheme_rises_above_one() {
-    let numbers = StabilityNumbers { nu: 0.0, speeds: [-0.5, 1.0], ..NUMBERS };
+    let numbers = StabilityNumbers { nu: 0.0, wave_speeds: [-0.5, 1.0], ..NUMBERS };
     for scheme in [typed(BIASED), shipped("backward")] {
         assert!(amplification::shown_factors(&scheme, numbers).iter().any(|point| point[1] > 1.1));
     }
@@ -86,8 +86,12 @@ fn rounding_is_not_a_limit() {
     let bdf2 = "(3u[j,n+1] - 4u[j] + u[j,n-1])/(2k) + (2u[j] - u[j,n-1])(u[j+1,n+1] - u[j-1,n+1])/(2h) = nu (u[j+1,n+1] - 2u[j,n+1] + u[j-1,n+1])/h^2";
     for cells in [17, 40, 100, 1000, 100_000] {
         for nu in [1e-6, 0.01, 0.1, 30.0] {
-            let numbers =
-                StabilityNumbers { nu, h: 1.0 / f64::from(cells), k: 1e-3, speeds: [0.0, 1.0] };
+            let numbers = StabilityNumbers {
+                nu,
+                h: 1.0 / f64::from(cells),
+                k: 1e-3,
+                wave_speeds: [0.0, 1.0],
+            };
             assert_eq!(typed(&averaged).max_stable_k(numbers), 0.0, "{numbers:?}");
             for scheme in
                 [typed(bdf2), shipped("galerkin"), shipped("theta"), shipped("theta:theta=1/2")]
@@ -110,7 +114,7 @@ fn a_true_limit_is_kept_however_small_or_large() {
     assert_near(limit(&slight, "problem=sine; nu=0"), 5e-5, 1e-10);
     // Implicit diffusion leaves only k ≤ 2ν/U², which is r = 2e12 here.
     let split = format!("u[j,n+1] = u[j] - {CONVECTION} + r (u[j+1,n+1] - 2u[j,n+1] + u[j-1,n+1])");
-    let fine = StabilityNumbers { nu: 1.0, h: 1e-6, k: 1e-3, speeds: [0.0, 1.0] };
+    let fine = StabilityNumbers { nu: 1.0, h: 1e-6, k: 1e-3, wave_speeds: [0.0, 1.0] };
     assert_near(typed(&split).max_stable_k(fine), 2.0, 1e-3);
 }
 

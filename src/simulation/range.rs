@@ -21,14 +21,14 @@ const MOST_STEPS: [usize; 2] = [4000, 40_000];
 const MARGIN: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Speeds {
+pub(super) struct ExpectedRange {
     /// The least and greatest u to expect.
     pub range: [f64; 2],
     /// A size that the true solution does not pass many times over, even if `range` has missed something.
     pub size: f64,
 }
 
-impl Speeds {
+impl ExpectedRange {
     pub fn new(
         prepared: &PreparedProblem,
         ends: &BoundaryData,
@@ -51,14 +51,14 @@ impl Speeds {
         let source = problem
             .source
             .as_ref()
-            .map(|source| Survey::new(prepared, source, progress))
+            .map(|source| SourceSurvey::new(prepared, source, progress))
             .transpose()?;
         progress.check_cancelled()?;
         if source.is_none() && slope == 0.0 {
             return Ok(Self { range: data.unwrap_or([f64::NAN; 2]), size: 0.0 });
         }
         let (data, source) = (data.unwrap_or_default(), source.unwrap_or_default());
-        let reached = Trial { prepared, ends, source: &source, slope }.run(data, progress)?;
+        let reached = TrialRun { prepared, ends, source: &source, slope }.run(data, progress)?;
         let bound = [0, 1].map(|side| data[side] + source.range[side] * problem.duration());
         let range = [0, 1].map(|side| {
             let outward = [-1.0, 1.0][side];
@@ -96,7 +96,7 @@ fn range_of(function: &TimeFunction, problem: &Problem, progress: &Progress) -> 
 
 /// What a source does over the whole run.
 #[derive(Default)]
-struct Survey {
+struct SourceSurvey {
     /// Its least and greatest value, and zero.
     range: [f64; 2],
     /// The edges of its pieces in time, which a trial must not step over.
@@ -105,7 +105,7 @@ struct Survey {
     is_narrow: bool,
 }
 
-impl Survey {
+impl SourceSurvey {
     /// Refuses a source that is not finite.
     fn new(
         prepared: &PreparedProblem,
@@ -145,15 +145,15 @@ impl Survey {
     }
 }
 
-struct Trial<'a> {
+struct TrialRun<'a> {
     prepared: &'a PreparedProblem,
     ends: &'a BoundaryData,
-    source: &'a Survey,
+    source: &'a SourceSurvey,
     /// The largest at either end.
     slope: f64,
 }
 
-impl Trial<'_> {
+impl TrialRun<'_> {
     /// The times that it must stop at: enough to follow the source and the ends in time.
     fn stops(&self, progress: &Progress) -> Vec<f64> {
         let problem = &self.prepared.problem;
@@ -193,7 +193,7 @@ impl Trial<'_> {
             initial: &initial,
             fitted,
             ends: self.ends,
-            speeds: data,
+            u_range: data,
         };
         let Ok(mut stepper) = scheme::monotone().stepper(&discretization, progress) else {
             return progress.check_cancelled().map(|()| None);
