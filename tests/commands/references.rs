@@ -98,3 +98,16 @@ fn every_listed_preset_runs_with_its_own_settings() {
         assert!(Sheet::parse(&outcome.out).rows[0].number("relative_l1") < 0.05, "{id}");
     }
 }
+
+/// The front (1 − tanh((x − t/2)/4ν))/2 is an exact solution, and only its far tail is at the right end.
+#[test]
+fn an_end_value_that_is_all_rounding_error_does_not_stop_a_viscous_reference() {
+    let front = "(1 - tanh(25(x - 0.3 - t/2)))/2";
+    let flags = format!("--initial '{front}' --left '{front}' --right '{front}' --nu 0.01");
+    let sheet =
+        Lab::new().csv(&format!("exact {flags} --times 0.2 --x 0.35,0.4,0.5 --all-columns"));
+    for row in &sheet.rows {
+        let expected = 0.5 * (1.0 - (25.0 * (row.number("x") - 0.4)).tanh());
+        assert_near(row.number("u"), expected, row.number("uncertainty").min(1e-8));
+    }
+}

@@ -13,7 +13,7 @@ use super::rounding;
 use super::stages::{Packed, Stages};
 use super::survey::SourceSurvey;
 use crate::formula::{Formula, Variable};
-use crate::problem::{Boundary, EndCondition, Piecewise, Problem, Source};
+use crate::problem::{Along, Boundary, EndCondition, Piecewise, Problem, Source};
 use crate::reference::ReferenceError;
 use crate::support::math;
 use crate::support::progress::Progress;
@@ -75,8 +75,16 @@ impl<'a> ViscousEquation<'a> {
                 EndCondition::Outflow => continue,
             };
             let name = ["the formula at the left end", "the formula at the right end"][side];
+            // An end that a front has not reached may hold nothing but rounding error.
+            let least_size = size.max(problem.sampled_inflow(nu)) / effect_on_u;
             let fitted = problem
-                .fit_in_time(formula, problem.domain.ends()[side], nu, progress)
+                .fit_section(
+                    formula,
+                    Along::T { x: problem.domain.ends()[side] },
+                    nu,
+                    least_size,
+                    progress,
+                )
                 .map_err(|error| unusable_formula(name, "t", error))?;
             size = size.max(effect_on_u * magnitude(&fitted));
             times.extend(fitted.pieces().map(|piece| piece.high));
