@@ -11,6 +11,7 @@ mod finite_volume;
 mod hard_cases;
 mod lab;
 mod layers;
+mod layouts;
 mod lost_work;
 mod manual;
 #[cfg(target_os = "linux")]

@@ -44,7 +44,15 @@ fn overall(lab: &Lab, command: &str, column: &str) -> f64 {
 fn the_flag_that_is_named_gives_the_right_errors() {
     let lab = lab();
     lab.write("fine.txt", column((0..4000).map(|j| wood((f64::from(j) + 0.5) / 4e3, 1.0, 0.1))));
+    // The rows are out of order, so the first column does not look like x.
+    let row = |j: i32| {
+        let x = f64::from(3 * j % 8) / 7.0;
+        let u = (0..8).map(|n| format!(" {}", wood(x, f64::from(n) / 7.0, 0.1)));
+        format!("{x}{}\n", u.collect::<String>())
+    };
+    lab.write("shuffled.txt", (0..8).map(row).collect::<String>());
     for (data, flags) in [
+        ("shuffled.txt --times 0..1 --columns u...", "--columns x,u..."),
         ("transposed.npy --times 0..1", "--axes x,t"),
         ("centres.txt --times 1", "--grid centres"),
         ("fine.txt --times 1", "--grid centres"),
@@ -54,6 +62,12 @@ fn the_flag_that_is_named_gives_the_right_errors() {
         is_quiet(&lab, &format!("{command} {flags}"));
         assert!(overall(&lab, &format!("{command} {flags}"), "linf") < 1e-14);
     }
+    lab.write(
+        "coarse.txt",
+        column((0..6).rev().map(|j| wood((f64::from(j) + 0.5) / 6.0, 0.0, 0.1))),
+    );
+    let coarse = "compare coarse.txt --problem wood --times 0";
+    warns(&lab, coarse, "the reverse order in x with --grid centres fits");
     let both = "compare transposed.npy --times 0..1 --problem wood --nu 0.12";
     warns(&lab, both, "--axes x,t with --nu 0.1 fits");
 }

@@ -1,16 +1,17 @@
 //! Whether the data were misread. The equation is known, so each other reading can be scored.
 //!
 //! The search is a steepest descent. Each step makes the one change that lowers the relative L₂
-//! error most: another order of bare values, another grid, convection twice as strong, or another
-//! ν. It stops when no change halves the error, and speaks only if the error has fallen far.
+//! error most: another layout of bare values, convection twice as strong, or another ν.
+//! It stops when no change halves the error, and speaks only if the error has fallen far.
 
 use std::f64::consts::PI;
 
+use super::orientation::Orientation;
 use super::sample::{FEW, Sample};
 use super::summary::FileErrors;
 use super::{DataRun, Request};
 use crate::formula::Variable;
-use crate::io::data::{Placement, Point, Profile, Results, Shape};
+use crate::io::data::{Placement, Results};
 use crate::problem::Initial;
 use crate::scenario::Scenario;
 use crate::support::format::short;
@@ -39,14 +40,6 @@ const FAR_BETTER: f64 = 0.2;
 const BEYOND_DOUBT: f64 = 0.03;
 /// With fewer values than this, one of the many layouts could fit by chance.
 const LEAST_VALUES: usize = 6;
-
-/// How the values of a bare array are turned. Only those with no x, or no t, can be.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Orientation {
-    is_transposed: bool,
-    reverses_x: bool,
-    reverses_t: bool,
-}
 
 /// How a reading differs from the one in use.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -127,6 +120,9 @@ impl ReadingSearch<'_> {
         let may_solve = self.may_solve && error >= POOR_FIT;
         for change in changes.into_iter().filter(|change| *change != from) {
             keep(&mut best, (change, self.error_of(change, may_solve)?));
+            if best.1 < WORTH_A_LOOK {
+                break;
+            }
         }
         let is_explained = best.1 < LARGE.min(FAR_BETTER * error);
         if error < LARGE || is_explained {
@@ -150,29 +146,22 @@ impl ReadingSearch<'_> {
     }
 
     /// The other orientations and grids that the file and the flags leave open, simplest first.
+    /// They are tried in every pair, since on a coarse grid either alone may be of little help.
     fn layouts(&self, from: Alternative, error: f64) -> Vec<Alternative> {
-        let (Results { profiles, has_x, .. }, request) = (self.results, self.request);
-        let mut layouts = Vec::new();
+        let (results, request) = (self.results, self.request);
+        let mut grids = vec![None];
         let sets_domain = request.initial_from_data && !request.keeps_domain;
-        if request.hints.grid.is_none() && (!has_x || sets_domain) {
-            let grids = [None, Some(Placement::Periodic), Some(Placement::Centres)];
-            layouts.extend(grids.map(|grid| Alternative { grid, ..from }));
+        if request.hints.grid.is_none() && (!results.has_x || sets_domain) {
+            grids.extend([Some(Placement::Periodic), Some(Placement::Centres)]);
         }
-        if error < LARGE {
-            return layouts;
-        }
-        let lacks_times = profiles.len() > 1 && profiles[0].t.is_none();
-        let is_matrix =
-            profiles.iter().all(|profile| profile.points.len() == profiles[0].points.len());
-        let may_transpose = lacks_times && !has_x && is_matrix && !request.hints.names_axes();
-        let choices = |is_open: bool| if is_open { &[false, true][..] } else { &[false] };
-        for &reverses_t in choices(lacks_times) {
-            for &reverses_x in choices(!has_x) {
-                for &is_transposed in choices(may_transpose) {
-                    let orientation = Orientation { is_transposed, reverses_x, reverses_t };
-                    layouts.push(Alternative { orientation, ..from });
-                }
-            }
+        let orientations = if error < LARGE {
+            vec![from.orientation]
+        } else {
+            Orientation::all_open(results, &request.hints)
+        };
+        let mut layouts = Vec::new();
+        for orientation in orientations {
+            layouts.extend(grids.iter().map(|&grid| Alternative { orientation, grid, ..from }));
         }
         layouts
     }
@@ -251,20 +240,11 @@ impl ReadingSearch<'_> {
             }
             return BetterReading { nu: Some(nu), sentence };
         }
-        let (mut changes, mut advice) = (Vec::new(), String::new());
-        if best.orientation.is_transposed {
-            changes.push(format!("--axes {}", self.other_axes()));
-        }
+        let mut changes: Vec<String> =
+            best.orientation.changes(self.results).into_iter().map(str::to_owned).collect();
+        let mut advice = best.orientation.advice();
         if let Some(grid) = best.grid {
             changes.push(format!("--grid {}", grid.id()));
-        }
-        if best.orientation.reverses_x {
-            changes.push("the reverse order in x".to_owned());
-            advice += " Reverse the values, or save their x with them.";
-        }
-        if best.orientation.reverses_t {
-            changes.push("the reverse order in t".to_owned());
-            advice += " List --times from the last to the first.";
         }
         if best.doubles_convection {
             changes.push("convection twice as strong".to_owned());
@@ -280,15 +260,6 @@ impl ReadingSearch<'_> {
         BetterReading { nu: None, sentence }
     }
 
-    /// The value of `--axes` that transposes the usual reading.
-    fn other_axes(&self) -> &'static str {
-        match self.results.shape {
-            Shape::Arrays if self.run.member.is_some() => "member,x,t",
-            Shape::Arrays | Shape::Rows => "x,t",
-            Shape::Labelled | Shape::Points => "t,x",
-        }
-    }
-
     fn advice_on_doubling(&self, best: Alternative) -> String {
         let run = self.laid_out(best);
         let run = run.as_ref().unwrap_or(self.run);
@@ -301,7 +272,7 @@ impl ReadingSearch<'_> {
                           twice the time and half the viscosity. To measure them, "
                 .to_owned();
         // A range replaces all of the file's times, so it cannot serve if some were picked.
-        let is_whole = times.len() == self.results.profiles.len() || best.orientation.is_transposed;
+        let is_whole = times.len() == best.orientation.turn(self.results).profiles.len();
         if is_whole && is_even(&times) {
             let [first, last] = [times[0], times[times.len() - 1]].map(|t| short(t, 12));
             advice += &format!("give --times {first}..{last} --nu {nu}");
@@ -318,30 +289,6 @@ impl ReadingSearch<'_> {
 impl Alternative {
     fn changes_layout(self) -> bool {
         self.orientation != Orientation::default() || self.grid.is_some()
-    }
-}
-
-impl Orientation {
-    fn turn(self, results: &Results) -> Results {
-        let mut results = results.clone();
-        if self.is_transposed {
-            let rows = &results.profiles;
-            let column = |index: usize| {
-                let points = rows.iter().enumerate();
-                let points = points.map(|(row, at)| Point { x: row as f64, ..at.points[index] });
-                Profile { points: points.collect(), ..rows[0] }
-            };
-            results.profiles = (0..rows[0].points.len()).map(column).collect();
-        }
-        if self.reverses_x {
-            for profile in &mut results.profiles {
-                profile.points.reverse();
-            }
-        }
-        if self.reverses_t {
-            results.profiles.reverse();
-        }
-        results
     }
 }
 

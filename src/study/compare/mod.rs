@@ -2,6 +2,7 @@
 
 pub(crate) mod alternatives;
 mod from_data;
+mod orientation;
 mod run;
 mod sample;
 mod select;
