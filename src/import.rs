@@ -1,7 +1,11 @@
 //! Files as scenarios, schemes, samples or results.
 
+mod runs;
+
 use std::path::Path;
 use std::sync::Arc;
+
+pub(crate) use runs::{RunFiles, runs};
 
 use crate::formula;
 use crate::io::data::{self, DataFile, DataSource, Hints, Placement, Purpose};
@@ -139,8 +143,10 @@ pub(crate) fn samples(
         file.run(members[0], false, progress).map_err(|error| in_file(path, error))?;
     let mut points = data::initial_profile(&mut results).map_err(|error| in_file(path, error))?;
     let samples = Samples::new(points.clone()).map_err(|error| in_file(path, error))?;
-    let is_plain =
-        results.has_x && results.notes.len() == 1 && matches!(source, DataSource::Text(_));
+    let is_plain = results.has_x
+        && results.notes.len() == 1
+        && results.warnings.is_empty()
+        && matches!(source, DataSource::Text(_));
     let stored_nu = results.profiles[0].nu.filter(|_| results.shape == data::Shape::Arrays);
     let mut layer = match hints.grid {
         None if results.has_x => Setup::from_file_samples(samples),
@@ -152,18 +158,21 @@ pub(crate) fn samples(
                 points = samples.points().to_vec();
             } else {
                 let count = points.len();
-                points
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(index, point)| point[0] = placement.x(domain, index, count));
+                for (index, point) in points.iter_mut().enumerate() {
+                    point[0] = placement.x(domain, index, count);
+                }
             }
             results.notes.push(placement.describe(domain));
             placed(points, domain, placement, &problem.boundary)
                 .map_err(|error| in_file(path, error))?
         }
     };
-    stored_nu.into_iter().for_each(|nu| layer.set(Key::Nu, crate::support::format::round_trip(nu)));
-    Ok((layer, (!is_plain).then(|| note(path, &results.notes))))
+    if let Some(nu) = stored_nu {
+        layer.set(Key::Nu, crate::support::format::round_trip(nu));
+    }
+    let mut sentences = vec![note(path, &results.notes)];
+    sentences.extend(results.warnings);
+    Ok((layer, (!is_plain).then(|| sentences.join(" "))))
 }
 
 fn placed(
@@ -184,11 +193,10 @@ pub(crate) fn note(path: &Path, clauses: &[String]) -> String {
 }
 
 pub(crate) fn results(
-    path: &Path,
+    files: &RunFiles,
     hints: &Hints,
     progress: &Progress,
 ) -> Result<DataFile, InputError> {
-    let source = io::open_data(path).map_err(unreadable)?;
-    DataFile::open(path, &source, hints, Purpose::Results, progress)
-        .map_err(|error| in_file(path, error))
+    DataFile::open(&files.name, &files.source()?, hints, Purpose::Results, progress)
+        .map_err(|error| in_file(&files.name, error))
 }

@@ -14,15 +14,24 @@ const QUICKEST_CANCEL: Duration = Duration::from_millis(500);
 
 pub(super) enum DialogAnswer {
     Chosen(PathBuf),
+    Several(Vec<PathBuf>),
     Cancelled,
     NoDialog,
 }
 
-/// Opens a dialog for saving if there is a `file_name` to suggest, and otherwise one for opening.
+#[derive(Clone, Copy)]
+pub(super) enum DialogKind<'a> {
+    /// It suggests this name.
+    Save(&'a str),
+    File,
+    Files,
+    Folder,
+}
+
 pub(super) fn ask(
     title: &str,
     folder: &Path,
-    file_name: Option<&str>,
+    kind: DialogKind,
     parent: Option<&Window>,
     wake: Wake,
 ) -> Receiver<DialogAnswer> {
@@ -32,27 +41,37 @@ pub(super) fn ask(
         dialog = dialog.set_parent(parent);
     }
     // Opening has no filter, since a file is recognised by its content whatever its name.
-    if let Some((_, extension)) = file_name.and_then(|name| name.rsplit_once('.')) {
+    if let DialogKind::Save(name) = kind
+        && let Some((_, extension)) = name.rsplit_once('.')
+    {
         dialog = dialog.add_filter(format!("{} files", extension.to_uppercase()), &[extension]);
     }
     // macOS needs the dialog to be made on this thread. Only the waiting moves to another.
-    let choice: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
-        match file_name {
-            Some(name) => Box::pin(dialog.set_file_name(name).save_file()),
-            None => Box::pin(dialog.pick_file()),
-        };
+    let choice: Choosing = match kind {
+        DialogKind::Save(name) => as_list(dialog.set_file_name(name).save_file()),
+        DialogKind::File => as_list(dialog.pick_file()),
+        DialogKind::Files => Box::pin(dialog.pick_files()),
+        DialogKind::Folder => as_list(dialog.pick_folder()),
+    };
     let (reply, answer) = crossbeam_channel::bounded(1);
     std::thread::spawn(move || {
-        let sent = reply.send(match pollster::block_on(choice) {
-            Some(file) => DialogAnswer::Chosen(file.path().to_owned()),
-            None if started.elapsed() < QUICKEST_CANCEL => DialogAnswer::NoDialog,
-            None => DialogAnswer::Cancelled,
+        let sent = reply.send(match &pollster::block_on(choice).unwrap_or_default()[..] {
+            [] if started.elapsed() < QUICKEST_CANCEL => DialogAnswer::NoDialog,
+            [] => DialogAnswer::Cancelled,
+            [file] => DialogAnswer::Chosen(file.path().to_owned()),
+            files => DialogAnswer::Several(files.iter().map(|file| file.path().into()).collect()),
         });
         if sent.is_ok() {
             wake();
         }
     });
     answer
+}
+
+type Choosing = std::pin::Pin<Box<dyn Future<Output = Option<Vec<rfd::FileHandle>>> + Send>>;
+
+fn as_list(one: impl Future<Output = Option<rfd::FileHandle>> + Send + 'static) -> Choosing {
+    Box::pin(async { one.await.map(|file| vec![file]) })
 }
 
 /// Adds `extension` unless the name has one. The end of `sine_nu0.01` is not one.

@@ -117,7 +117,8 @@ impl App {
         let pending = self.unguarded(export)?;
         let shown = self.imports.files.clone();
         let write = move |path: &Path, progress: &Progress| {
-            if shown.iter().any(|file| io::is_same_file(&file.path, path)) {
+            let mut read = shown.iter().flat_map(|file| file.files.paths().unwrap_or_default());
+            if read.any(|file| io::is_same_file(&file, path)) {
                 return Err("It holds results that are being compared; choose another name.".into());
             }
             (pending.write)(path, progress)

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, TryRecvError};
 
-use super::dialogs::{self, DialogAnswer};
+use super::dialogs::{self, DialogAnswer, DialogKind};
 use super::exports::PendingExport;
 use super::imports::ImportMessage;
 use super::message::{FileKind, Message};
-use crate::import;
+use crate::import::{self, RunFiles};
 use crate::io::data::Hints;
 use crate::scenario::{Scenario, Setup};
 use crate::support::progress::Progress;
@@ -30,6 +30,16 @@ impl PathRequest {
             Self::Open(FileKind::Any) => "Open a scenario, a scheme, an exported figure or results",
             Self::Open(FileKind::Samples) => "Open samples of the initial data",
             Self::Open(FileKind::Results) => "Open results to compare",
+            Self::Open(FileKind::Folder) => "Open a folder with a file for each time",
+        }
+    }
+
+    fn dialog_kind(&self) -> DialogKind<'_> {
+        match self {
+            Self::Save(export) => DialogKind::Save(&export.file_name),
+            Self::Open(FileKind::Any | FileKind::Results) => DialogKind::Files,
+            Self::Open(FileKind::Samples) => DialogKind::File,
+            Self::Open(FileKind::Folder) => DialogKind::Folder,
         }
     }
 
@@ -104,7 +114,7 @@ impl Files {
             PathInput::Dialog(dialogs::ask(
                 request.title(),
                 &self.folder,
-                request.file_name(),
+                request.dialog_kind(),
                 self.window.as_deref(),
                 self.wake.clone(),
             ))
@@ -148,7 +158,7 @@ impl Files {
             folder.clone_into(&mut self.folder);
         }
         match request {
-            PathRequest::Open(kind) => self.read(kind, path, scenario),
+            PathRequest::Open(kind) => self.read(kind, RunFiles::at(path), scenario),
             PathRequest::Save(export) => self.tasks.push(BackgroundTask::start(
                 format!("Saving {}", name_of(&path)),
                 self.wake.clone(),
@@ -176,24 +186,36 @@ impl Files {
     }
 
     pub fn open(&mut self, path: PathBuf, scenario: Arc<Scenario>) {
-        self.read(FileKind::Any, path, scenario);
+        self.read(FileKind::Any, RunFiles::at(path), scenario);
     }
 
-    fn read(&mut self, kind: FileKind, path: PathBuf, scenario: Arc<Scenario>) {
-        let label = format!("Reading {}", name_of(&path));
+    /// Finds which of several files are the times of one run, before any is opened.
+    pub fn sort_into_runs(&mut self, paths: Vec<PathBuf>) {
+        if let Some(folder) = paths.first().and_then(|path| path.parent()) {
+            folder.clone_into(&mut self.folder);
+        }
+        let label = format!("Reading {} files", paths.len());
         self.tasks.push(BackgroundTask::start(label, self.wake.clone(), move |progress| {
-            Ok((
-                read(kind, &path, scenario, progress)?,
-                (kind != FileKind::Samples).then_some(path),
-            ))
+            let (runs, _) = import::runs(&paths, &Hints::default(), false, progress);
+            Ok((Message::Import(ImportMessage::Sorted(runs)), None))
         }));
     }
 
-    /// Reads a file of results for its preview.
-    pub fn reread(&mut self, path: PathBuf, choices: Choices, scenario: Arc<Scenario>) {
-        let label = format!("Reading {}", name_of(&path));
+    pub fn read(&mut self, kind: FileKind, files: RunFiles, scenario: Arc<Scenario>) {
+        let label = format!("Reading {}", name_of(&files.name));
         self.tasks.push(BackgroundTask::start(label, self.wake.clone(), move |progress| {
-            let inspection = Inspection::new(&path, choices, scenario, progress)?;
+            // The name of a list of files is a pattern, which cannot be opened again.
+            let is_recent = kind != FileKind::Samples && files.name.exists();
+            let recent = is_recent.then(|| files.name.clone());
+            Ok((read(kind, files, scenario, progress)?, recent))
+        }));
+    }
+
+    /// Reads results again for their preview.
+    pub fn reread(&mut self, files: RunFiles, choices: Choices, scenario: Arc<Scenario>) {
+        let label = format!("Reading {}", name_of(&files.name));
+        self.tasks.push(BackgroundTask::start(label, self.wake.clone(), move |progress| {
+            let inspection = Inspection::new(files, choices, scenario, progress)?;
             Ok((Message::Import(ImportMessage::Reread(Arc::new(inspection))), None))
         }));
     }
@@ -201,7 +223,8 @@ impl Files {
     pub fn poll(&mut self) -> Vec<Message> {
         let mut messages = Vec::new();
         if let Some((_, PathInput::Dialog(answer))) = &self.pending {
-            messages.extend(match answer.try_recv() {
+            let answer = answer.try_recv();
+            messages.extend(match answer {
                 // The dialog did not ask about replacing a name that it never saw.
                 Ok(DialogAnswer::Chosen(path))
                     if self.destination(&path) != path && self.destination(&path).exists() =>
@@ -209,6 +232,10 @@ impl Files {
                     Some(Message::TypePath(self.destination(&path).display().to_string()))
                 }
                 Ok(DialogAnswer::Chosen(path)) => Some(Message::Path(Some(path))),
+                Ok(DialogAnswer::Several(paths)) => {
+                    self.pending = None;
+                    Some(Message::Import(ImportMessage::OpenAll(paths)))
+                }
                 Ok(DialogAnswer::Cancelled) => Some(Message::Path(None)),
                 Ok(DialogAnswer::NoDialog) | Err(TryRecvError::Disconnected) => {
                     Some(Message::TypePath(String::new()))
@@ -250,10 +277,12 @@ fn name_of(path: &Path) -> String {
 
 fn read(
     kind: FileKind,
-    path: &Path,
+    files: RunFiles,
     scenario: Arc<Scenario>,
     progress: &Progress,
 ) -> Result<Message, String> {
+    let path = &files.name;
+    let kind = if kind == FileKind::Any && !files.is_one_file() { FileKind::Results } else { kind };
     if kind == FileKind::Samples {
         let read =
             import::samples(path, &Hints::default(), || Ok(scenario.setup.clone()), progress);
@@ -270,6 +299,6 @@ fn read(
     {
         return Ok(Message::Load(layer));
     }
-    let inspection = Inspection::new(path, Choices::default(), scenario, progress)?;
+    let inspection = Inspection::new(files, Choices::default(), scenario, progress)?;
     Ok(Message::Import(ImportMessage::Opened(Arc::new(inspection))))
 }

@@ -1,10 +1,11 @@
 //! Results from elsewhere: the preview of an unclear file, and the files on the time line.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::App;
-use super::message::Message;
-use crate::import;
+use super::message::{FileKind, Message};
+use crate::import::{self, RunFiles};
 use crate::scenario::{Key, Setup, View};
 use crate::support::format;
 use crate::worker::imported::{Choices, ImportedResults, Inspection};
@@ -22,6 +23,10 @@ pub(super) struct Preview {
 
 #[derive(Clone, Debug)]
 pub(super) enum ImportMessage {
+    /// Several files were dropped or chosen together.
+    OpenAll(Vec<PathBuf>),
+    /// They have been sorted into runs, some of which may have a file for each time.
+    Sorted(Vec<RunFiles>),
     /// A file has been read for the first time.
     Opened(Arc<Inspection>),
     /// The file in the preview has been read again.
@@ -51,13 +56,22 @@ impl App {
 
     pub(super) fn update_imports(&mut self, message: ImportMessage, context: &egui::Context) {
         match message {
+            ImportMessage::OpenAll(paths) => self.files.sort_into_runs(paths),
+            ImportMessage::Sorted(runs) => {
+                for files in runs {
+                    self.files.read(FileKind::Any, files, self.document.scenario.clone());
+                }
+            }
             ImportMessage::Opened(inspection) => match &inspection.outcome {
                 Ok(file) if file.opened.warnings.is_empty() => {
                     self.add_results(file.clone(), context)
                 }
                 Err(error) if inspection.is_hopeless => {
-                    let text =
-                        format!("Reading {} failed.\n{}", inspection.path.display(), error.cause);
+                    let text = format!(
+                        "Reading {} failed.\n{}",
+                        inspection.files.name.display(),
+                        error.cause
+                    );
                     self.apply(Message::Failed(text), context);
                 }
                 _ => self.previews.push_back(Preview::new(inspection)),
@@ -66,7 +80,7 @@ impl App {
                 match self
                     .previews
                     .iter_mut()
-                    .find(|preview| preview.inspection.path == inspection.path)
+                    .find(|preview| preview.inspection.files == inspection.files)
                 {
                     Some(preview) => (preview.inspection, preview.is_reading) = (inspection, false),
                     None if self.is_reviewing => self.previews.push_front(Preview::new(inspection)),
@@ -75,26 +89,25 @@ impl App {
                 self.is_reviewing = false;
             }
             ImportMessage::Choose(choices) => {
-                self.previews
-                    .iter_mut()
-                    .take(1)
-                    .for_each(|preview| preview.choices = choices.clone());
+                if let Some(preview) = self.previews.front_mut() {
+                    preview.choices = choices;
+                }
             }
             ImportMessage::Accept => {
                 let Some(preview) = self.previews.pop_front() else { return };
                 // Files that are dropped together are usually laid out alike.
-                self.previews.iter_mut().for_each(|next| next.choices = preview.choices.clone());
-                preview
-                    .inspection
-                    .outcome
-                    .iter()
-                    .for_each(|file| self.add_results(file.clone(), context));
+                for next in &mut self.previews {
+                    next.choices = preview.choices.clone();
+                }
+                if let Ok(file) = &preview.inspection.outcome {
+                    self.add_results(file.clone(), context);
+                }
             }
             ImportMessage::Dismiss => drop(self.previews.pop_front()),
             ImportMessage::Review => {
                 if let Some(file) = self.imports.files.last() {
                     self.files.reread(
-                        file.path.clone(),
+                        file.files.clone(),
                         file.choices.clone(),
                         self.document.scenario.clone(),
                     );
@@ -116,8 +129,8 @@ impl App {
             }
             Some(preview) if is_stale && !preview.is_reading => {
                 preview.is_reading = true;
-                let (path, choices) = (preview.inspection.path.clone(), preview.choices.clone());
-                self.files.reread(path, choices, self.document.scenario.clone());
+                let (files, choices) = (preview.inspection.files.clone(), preview.choices.clone());
+                self.files.reread(files, choices, self.document.scenario.clone());
             }
             _ => {}
         }
@@ -146,10 +159,9 @@ impl App {
             self.apply(Message::Change(layer), context);
         }
         let mut clauses = run.notes.clone();
-        clauses.extend(
-            (file.members > 1)
-                .then(|| format!("the first of {} runs, and Layout… picks another", file.members)),
-        );
+        if file.members > 1 {
+            clauses.push(format!("the first of {} runs, and Layout… picks another", file.members));
+        }
         self.apply(Message::Succeeded(import::note(file.name().as_ref(), &clauses)), context);
         let scenario = self.document.scenario.clone();
         if run.profiles.len() > 1 {
@@ -162,7 +174,7 @@ impl App {
             self.apply(Message::View(View::Profile), context);
         }
         let files = &mut self.imports.files;
-        files.retain(|other| other.path != file.path);
+        files.retain(|other| other.files.name != file.files.name);
         files.push(file);
         files.drain(..files.len().saturating_sub(MOST_FILES));
     }

@@ -37,6 +37,8 @@ pub(super) enum FileKind {
     Any,
     Samples,
     Results,
+    /// A folder of results, with a file for each time.
+    Folder,
 }
 
 #[derive(Clone, Debug)]

@@ -9,6 +9,7 @@ use super::report::Report;
 use super::{CommandError, table, terminal};
 use crate::export::carried;
 use crate::export::sheets::{self, ErrorRows};
+use crate::import::{self, RunFiles};
 use crate::io::data::{Flag, Times};
 use crate::scenario::{InputError, Key, Scenario, Setup, assets};
 use crate::simulation::SolveError;
@@ -16,7 +17,7 @@ use crate::study::compare::summary::{self, FileErrors};
 use crate::study::compare::{Request, alternatives};
 use crate::support::format::short;
 use crate::support::progress::Progress;
-use crate::{import, view};
+use crate::view;
 
 const EXAMPLES: &str = "Examples:
   burgers run --problem basdevant --times 0.5 --csv mine.csv
@@ -35,7 +36,7 @@ pub(super) fn command() -> Command {
         .after_help(EXAMPLES)
         .args([
             data.value_parser(value_parser!(PathBuf))
-                .help("Results as text, NPY, NPZ, MAT, HDF5 or XLSX. Files on finer grids give an observed order"),
+                .help("Results as text, NPY, NPZ, MAT, HDF5 or XLSX. Files on finer grids give an observed order. A folder, or numbered files, may hold one time each"),
             flags::key(Key::Times, "T,…", "The times of data that have none, or the times to pick. A..B: they run evenly from A to B"),
             flags::file().long("scenario").help("A scenario that describes the problem"),
             switch("initial-from-data", "Start each run from its first time; the data set the domain unless --domain does")
@@ -102,18 +103,21 @@ pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), C
     if flags::text_of(matches, Key::Times).as_deref().is_some_and(Times::is_range) {
         layers = layers.without(&[Key::Times]);
     }
-    let paths: Vec<&PathBuf> = matches.get_many("data").into_iter().flatten().collect();
+    let paths: Vec<PathBuf> = matches.get_many("data").into_iter().flatten().cloned().collect();
+    let (scenario, request) = set_up(matches, &layers, &RunFiles::at(paths[0].clone()).first()?)?;
+    let (runs, doubts) = import::runs(&paths, &request.hints, scenario.times.len() == 1, progress);
+    terminal::warn(&doubts);
     let mut opened = Vec::new();
-    for path in &paths {
-        let (scenario, request) = set_up(matches, &layers, path)?;
-        opened.push((import::results(path, &request.hints, progress)?, scenario, request));
+    for run in &runs {
+        let (scenario, request) = set_up(matches, &layers, &run.first()?)?;
+        opened.push((import::results(run, &request.hints, progress)?, scenario, request));
     }
     let mut report = Report::new(matches, progress)?;
 
     let (mut files, mut against) = (Vec::new(), String::new());
-    for (path, (mut file, scenario, request)) in paths.iter().zip(opened) {
+    for (path, (mut file, scenario, request)) in runs.iter().map(|run| &run.name).zip(opened) {
         let (name, fits_nu) = (path.display().to_string(), matches.get_flag("fit"));
-        let place = if paths.len() > 1 { format!("{name}: ") } else { String::new() };
+        let place = if runs.len() > 1 { format!("{name}: ") } else { String::new() };
         let note = |clauses: &[String]| terminal::say("note", &import::note(path, clauses));
         let errors =
             FileErrors::measure((&name, &mut file), &request, fits_nu, &scenario, note, progress);

@@ -7,6 +7,7 @@ pub(crate) mod csv;
 pub(crate) mod data;
 pub(crate) mod embedded;
 mod fonts;
+mod foreign;
 pub(crate) mod npz;
 mod read;
 mod temporary;
@@ -18,7 +19,7 @@ mod zip_records;
 pub(crate) use binary::Format;
 pub(crate) use clashes::{is_same_file, misnamed, take_files_read};
 pub(crate) use fonts::SystemFont;
-pub(crate) use read::{FileContents, ReadError, open, open_data, read_text};
+pub(crate) use read::{FileContents, ReadError, files_in, open, open_data, read_text};
 pub(crate) use temporary::remove_unfinished_files_and;
 pub(crate) use write::{OutputFile, WriteError, check_writable, write_file};
 

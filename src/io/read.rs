@@ -47,6 +47,19 @@ pub(crate) fn open(path: &Path) -> Result<FileContents, ReadError> {
     contents.map_err(|cause| ReadError { path: path.into(), cause })
 }
 
+/// The files in a folder, in the order of their names.
+pub(crate) fn files_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    let mut paths = Vec::new();
+    for entry in folder.read_dir().map_err(|error| describe(&error))? {
+        let path = entry.map_err(|error| describe(&error))?.path();
+        if !path.is_dir() {
+            paths.push(path);
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
 fn recognise(bytes: Vec<u8>, named_toml: bool) -> Result<FileContents, String> {
     if embedded::is_png(&bytes) {
         return embedded::from_png(&bytes).map(FileContents::Scenario);

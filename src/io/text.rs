@@ -2,27 +2,12 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-const FROM_A_PIPE: &str =
-    "only text can be read from a pipe; give the file itself, or save the data as CSV";
-
-/// Files that get opened by mistake, by their first bytes.
-const NOT_TEXT: [(&[u8], &str); 10] = [
-    (b"PK\x03\x04", FROM_A_PIPE),
-    (b"\xd0\xcf\x11\xe0", "it is an old or encrypted workbook; save the data as CSV or XLSX"),
-    (b"\x93NUMPY", FROM_A_PIPE),
-    (b"MATLAB 5.0 MAT", FROM_A_PIPE),
-    (b"\x89HDF", FROM_A_PIPE),
-    (b"CDF\x01", "it is classic netCDF; save it as netCDF-4, which is HDF5"),
-    (b"\x1f\x8b", "it is compressed; unpack it first"),
-    (b"\x89PNG", "it is a picture, not text"),
-    (b"GIF8", "it is a GIF; only exported PNG and SVG pictures carry a scenario"),
-    (b"\xff\xd8\xff", "it is a JPEG; only exported PNG and SVG pictures carry a scenario"),
-];
+use super::foreign;
 
 /// The text with no byte-order mark, and with every line ended by a line feed alone.
 pub(super) fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    if let Some((_, cause)) = NOT_TEXT.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err((*cause).to_owned());
+    if let Some(cause) = foreign::binary(&bytes) {
+        return Err(cause.to_owned());
     }
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
@@ -36,7 +21,10 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, String> {
     text.truncate(text.trim_end_matches('\x1a').len());
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     if text.contains('\0') {
-        return Err("it is not text in UTF-8, UTF-16 or Windows-1252".to_owned());
+        // VTK and OpenFOAM may put binary numbers under a header of text.
+        let cause =
+            foreign::text(&text).unwrap_or("it is not text in UTF-8, UTF-16 or Windows-1252");
+        return Err(cause.to_owned());
     }
     Ok(if text.contains('\r') { with_line_feeds(&text) } else { text })
 }

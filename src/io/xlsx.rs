@@ -1,5 +1,9 @@
 //! A sheet of an Excel workbook as tab-separated text, with one line for each of its rows.
+//!
+//! A formula is read as the value that was saved with it. Libraries that write workbooks do not
+//! calculate: openpyxl saves no value, and XlsxWriter saves 0 and asks for a calculation on loading.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::binary::{self, Region, damaged};
@@ -10,11 +14,16 @@ use crate::support::progress::Progress;
 const MAX_ROWS: usize = 1 << 20;
 const MAX_COLUMNS: usize = 1 << 14;
 
+/// Stands in the text for a formula that has no value, which matters only if its cell is needed.
+pub(super) const UNCALCULATED: &str = "⟨formula⟩";
+
 pub(super) struct Workbook {
     /// By name, in the order of their tabs.
     pub sheets: Vec<(String, Region)>,
     /// The text that cells refer to by number.
     strings: Vec<String>,
+    /// Whether the program that saved it asked for every formula to be calculated on loading.
+    awaits_calculation: bool,
 }
 
 impl Workbook {
@@ -23,7 +32,7 @@ impl Workbook {
         let find = |name: &str| entries.iter().find(|entry| entry.0 == name).map(|entry| &entry.1);
         let text = |name| find(name).map_or(Ok(String::new()), |region| region.text(progress));
         let (book, links) = (text("xl/workbook.xml")?, text("xl/_rels/workbook.xml.rels")?);
-        let links: Vec<Tag> = tags(&links).take(1024).collect();
+        let links: Vec<XmlTag> = tags(&links).take(1024).collect();
         let sheets = tags(&book).filter(|tag| tag.name == "sheet").take(1024).filter_map(|sheet| {
             let id = sheet.attribute("id")?;
             let target =
@@ -39,55 +48,107 @@ impl Workbook {
                 _ => {}
             }
         }
-        Ok(Self { sheets: sheets.collect(), strings })
+        let awaits_calculation =
+            tags(&book).any(|tag| matches!(tag.attribute("fullCalcOnLoad"), Some("1" | "true")));
+        Ok(Self { sheets: sheets.collect(), strings, awaits_calculation })
     }
 
     pub fn text(&self, sheet: &Region, progress: &Progress) -> Result<String, String> {
-        let (mut text, mut row, mut column, mut tabs, mut is_shared) =
-            (String::new(), 0, 0, 0, false);
-        let out_of_order = || damaged("a sheet's cells are out of order");
-        for tag in tags(&sheet.text(progress)?) {
-            match tag.name {
-                "row" => {
-                    progress.check_cancelled().map_err(|cancelled| cancelled.to_string())?;
-                    let next =
-                        tag.attribute("r").map_or(Some(row + 1), |number| number.parse().ok());
-                    let next = next
-                        .filter(|&next| next > row && next <= MAX_ROWS)
-                        .ok_or_else(out_of_order)?;
-                    text.extend(std::iter::repeat_n('\n', next - row.max(1)));
-                    (row, column, tabs) = (next, 0, 0);
+        let xml = sheet.text(progress)?;
+        // A saved 0 is a true value only in a column where some other formula has a value.
+        let mut calculated_columns = HashSet::new();
+        if self.awaits_calculation {
+            each_cell(&xml, progress, |cell| {
+                if cell.is_formula && !matches!(cell.value.as_str(), "" | "0") {
+                    calculated_columns.insert(cell.column);
                 }
-                "c" => {
-                    let next = tag.attribute("r").map_or(column + 1, column_number);
-                    if next <= column || next > MAX_COLUMNS {
-                        return Err(out_of_order());
-                    }
-                    (column, is_shared) = (next, tag.attribute("t") == Some("s"));
+                Ok(())
+            })?;
+        }
+        let (mut text, mut row, mut column) = (String::new(), 1, 1);
+        each_cell(&xml, progress, |cell| {
+            let is_text = matches!(cell.kind, "s" | "str" | "inlineStr");
+            let is_placeholder =
+                self.awaits_calculation && !calculated_columns.contains(&cell.column);
+            let content = match cell.value.as_str() {
+                "" if cell.is_formula && !is_text => UNCALCULATED,
+                "0" if cell.is_formula && is_placeholder => UNCALCULATED,
+                "" if !is_text => return Ok(()),
+                index if cell.kind == "s" => {
+                    let string =
+                        index.trim().parse().ok().and_then(|at: usize| self.strings.get(at));
+                    string.ok_or_else(|| damaged("a cell's text is missing"))?.as_str()
                 }
-                "v" | "t" if column > 0 => {
-                    text.extend(std::iter::repeat_n('\t', column - 1 - tabs));
-                    tabs = column - 1;
-                    if is_shared {
-                        let string =
-                            tag.text.trim().parse().ok().and_then(|at: usize| self.strings.get(at));
-                        text += string.ok_or_else(|| damaged("a cell's text is missing"))?;
-                    } else {
-                        text += &unescaped(tag.text);
-                    }
-                }
-                _ => {}
+                value => value,
+            };
+            if cell.row > row {
+                text.extend(std::iter::repeat_n('\n', cell.row - row));
+                (row, column) = (cell.row, 1);
             }
+            text.extend(std::iter::repeat_n('\t', cell.column - column));
+            column = cell.column;
+            // pandas writes NaN as empty text, which must not vanish with the empty cells.
+            text += if content.is_empty() { "\"\"" } else { content };
             if text.len() as u64 > MAX_FILE_BYTES {
                 return Err(format!("a sheet is over the limit of {} MB", MAX_FILE_BYTES >> 20));
             }
-        }
+            Ok(())
+        })?;
         // A table may stand anywhere on its sheet.
         let filled = text.lines().filter(|line| !line.trim().is_empty());
         let margin = filled.map(|line| line.len() - line.trim_start_matches('\t').len()).min();
         let lines = text.lines().map(|line| line.get(margin.unwrap_or(0)..).unwrap_or_default());
         Ok(lines.flat_map(|line| [line, "\n"]).collect())
     }
+}
+
+struct SheetCell<'a> {
+    /// The row and the column are counted from 1.
+    row: usize,
+    column: usize,
+    /// The type of the value: `s` for the number of a shared string, and `n` or none for a number.
+    kind: &'a str,
+    is_formula: bool,
+    value: String,
+}
+
+/// Visits the cells of a sheet, by rows and from the left.
+fn each_cell(
+    xml: &str,
+    progress: &Progress,
+    mut take: impl FnMut(SheetCell) -> Result<(), String>,
+) -> Result<(), String> {
+    // Charts and formats after the cells have formulas of their own.
+    let cells = &xml[..xml.rfind("sheetData>").unwrap_or(xml.len())];
+    let out_of_order = || damaged("a sheet's cells are out of order");
+    let (mut row, mut column, mut current) = (0, 0, None::<SheetCell>);
+    for tag in tags(cells) {
+        match (tag.name, &mut current) {
+            ("row", _) => {
+                progress.check_cancelled().map_err(|cancelled| cancelled.to_string())?;
+                let next = tag.attribute("r").map_or(Some(row + 1), |number| number.parse().ok());
+                row =
+                    next.filter(|&next| next > row && next <= MAX_ROWS).ok_or_else(out_of_order)?;
+                column = 0;
+            }
+            ("c", _) => {
+                let next = tag.attribute("r").map_or(column + 1, column_number);
+                if row == 0 || next <= column || next > MAX_COLUMNS {
+                    return Err(out_of_order());
+                }
+                column = next;
+                let kind = tag.attribute("t").unwrap_or_default();
+                let cell = SheetCell { row, column, kind, is_formula: false, value: String::new() };
+                if let Some(finished) = current.replace(cell) {
+                    take(finished)?;
+                }
+            }
+            ("f", Some(cell)) => cell.is_formula = true,
+            ("v" | "t", Some(cell)) => cell.value += &unescaped(tag.text),
+            _ => {}
+        }
+    }
+    current.map_or(Ok(()), take)
 }
 
 /// From 1, for a cell such as `AB12`.
@@ -97,7 +158,7 @@ fn column_number(cell: &str) -> usize {
 }
 
 /// An opening tag, with the text that follows it. A workbook needs no more of XML than that.
-struct Tag<'a> {
+struct XmlTag<'a> {
     name: &'a str,
     attributes: &'a str,
     text: &'a str,
@@ -107,16 +168,16 @@ fn without_prefix(name: &str) -> &str {
     name.rsplit(':').next().unwrap_or_default().trim()
 }
 
-fn tags(xml: &str) -> impl Iterator<Item = Tag<'_>> {
+fn tags(xml: &str) -> impl Iterator<Item = XmlTag<'_>> {
     xml.split('<').filter(|piece| !piece.starts_with('/')).filter_map(|piece| {
         let (tag, text) = piece.split_once('>')?;
         let (name, attributes) = tag.split_once(char::is_whitespace).unwrap_or((tag, ""));
         let text = if tag.ends_with('/') { "" } else { text };
-        Some(Tag { name: without_prefix(name.trim_end_matches('/')), attributes, text })
+        Some(XmlTag { name: without_prefix(name.trim_end_matches('/')), attributes, text })
     })
 }
 
-impl<'a> Tag<'a> {
+impl<'a> XmlTag<'a> {
     fn attribute(&self, wanted: &str) -> Option<&'a str> {
         let mut rest = self.attributes;
         loop {

@@ -1,10 +1,9 @@
 //! Results from elsewhere in the window: reading them, and their errors for the current problem.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::io;
+use crate::import::RunFiles;
 use crate::io::data::{self, DataError, DataFile, Flag, Hints, Purpose, Results};
 use crate::scenario::Scenario;
 use crate::simulation::SolveError;
@@ -25,7 +24,7 @@ pub(crate) struct Choices {
 /// One run of a file of results.
 #[derive(Debug)]
 pub(crate) struct ImportedResults {
-    pub path: PathBuf,
+    pub files: RunFiles,
     pub choices: Choices,
     hints: Hints,
     pub results: Results,
@@ -46,7 +45,7 @@ impl PartialEq for ImportedResults {
 /// What came of reading a file in one way.
 #[derive(Debug)]
 pub(crate) struct Inspection {
-    pub path: PathBuf,
+    pub files: RunFiles,
     pub choices: Choices,
     pub scenario: Arc<Scenario>,
     /// The file's first lines, or its arrays.
@@ -58,12 +57,12 @@ pub(crate) struct Inspection {
 
 impl Inspection {
     pub fn new(
-        path: &Path,
+        files: RunFiles,
         choices: Choices,
         scenario: Arc<Scenario>,
         progress: &Progress,
     ) -> Result<Self, String> {
-        let source = io::open_data(path).map_err(|error| error.to_string())?;
+        let (path, source) = (&files.name, files.source().map_err(|error| error.to_string())?);
         let mut is_hopeless = false;
         let mut read = || {
             let hints =
@@ -83,9 +82,9 @@ impl Inspection {
             };
             let opened = DataRun::new(results.clone(), &request, &scenario)
                 .map_err(|error| error.message)?;
-            let (path, choices, members) = (path.to_owned(), choices.clone(), members.len());
+            let (files, choices, members) = (files.clone(), choices.clone(), members.len());
             Ok(Arc::new(ImportedResults {
-                path,
+                files,
                 choices,
                 hints,
                 results,
@@ -96,13 +95,13 @@ impl Inspection {
         };
         let outcome = read();
         let outline = data::outline(path, &source, progress);
-        Ok(Self { path: path.to_owned(), choices, scenario, outline, outcome, is_hopeless })
+        Ok(Self { files, choices, scenario, outline, outcome, is_hopeless })
     }
 }
 
 impl ImportedResults {
     pub fn name(&self) -> String {
-        suggest::excerpt(&self.path.file_name().unwrap_or_default().to_string_lossy())
+        suggest::excerpt(&self.files.name.file_name().unwrap_or_default().to_string_lossy())
     }
 
     fn errors(
@@ -124,7 +123,7 @@ impl ImportedResults {
         };
         let run = DataRun::new(self.results.clone(), &request, scenario)?;
         let comparison = Comparison::new(&run, run.nu, [0, 1], progress)?;
-        let errors = FileErrors::of_run(&self.path.display().to_string(), comparison);
+        let errors = FileErrors::of_run(&self.files.name.display().to_string(), comparison);
         let (results, request, run) = (&self.results, &request, &run);
         // A search among numerical references would hold up every move of a slider.
         let search = ReadingSearch { results, request, scenario, run, may_solve: false, progress };

@@ -1,5 +1,6 @@
 //! The `burgers` program, used as a script would use it.
 
+mod annotated_files;
 mod check;
 mod compare;
 mod completions;
@@ -23,6 +24,7 @@ mod refusals;
 mod released;
 mod result_files;
 mod sheet;
+mod step_files;
 mod systems;
 mod times;
 mod typed;

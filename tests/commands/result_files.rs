@@ -9,7 +9,7 @@ use ndarray_npy::NpzWriter;
 use crate::lab::{Lab, Outcome, assert_near};
 use crate::sheet::Sheet;
 
-fn lab_with(folder: &str) -> Lab {
+pub fn lab_with(folder: &str) -> Lab {
     let lab = Lab::new();
     for entry in
         fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(folder)).unwrap()
@@ -20,11 +20,11 @@ fn lab_with(folder: &str) -> Lab {
     lab
 }
 
-fn largest(sheet: &Sheet) -> f64 {
+pub fn largest(sheet: &Sheet) -> f64 {
     sheet.numbers("linf").into_iter().max_by(f64::total_cmp).unwrap()
 }
 
-fn save(lab: &Lab, name: &str, arrays: &[(&str, ArrayD<f64>)]) {
+pub fn save(lab: &Lab, name: &str, arrays: &[(&str, ArrayD<f64>)]) {
     let mut writer = NpzWriter::new(fs::File::create(lab.path(name)).unwrap());
     arrays.iter().for_each(|(name, array)| writer.add_array(*name, array).unwrap());
     writer.finish().unwrap();

@@ -4,6 +4,7 @@ use egui::{Event, InputState, Key, KeyboardShortcut, Modifiers, Ui};
 
 use crate::app::App;
 use crate::app::exports::Export;
+use crate::app::imports::ImportMessage;
 use crate::app::message::{FileKind, Help, Message, Page};
 use crate::app::preferences::Preferences;
 use crate::app::screen::{self, TEXT_SIZES};
@@ -34,9 +35,14 @@ pub(super) fn read(app: &App, ui: &Ui, out: &mut Vec<Message>) {
         (ui.ctx().text_edit_focused(), screen::largest_text_size(ui.ctx()));
     let has_popup = egui::Popup::is_any_open(ui.ctx());
     let quits = ui.input_mut(|input| {
-        out.extend(
-            input.raw.dropped_files.iter().map(|file| Message::OpenPath(file.path().to_owned())),
-        );
+        match &input.raw.dropped_files[..] {
+            [] => {}
+            [file] => out.push(Message::OpenPath(file.path().to_owned())),
+            files => {
+                let paths = files.iter().map(|file| file.path().to_owned()).collect();
+                out.push(Message::Import(ImportMessage::OpenAll(paths)));
+            }
+        }
         let commands = [
             (OPEN, Message::Open(FileKind::Any)),
             (SAVE, Message::Export(Export::Scenario)),

@@ -71,6 +71,13 @@ fn file(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     );
     action(
         ui,
+        "Compare a folder…",
+        "Results with a numbered file for each time",
+        Message::Open(FileKind::Folder),
+        out,
+    );
+    action(
+        ui,
         "Initial data from file…",
         "Start from x, u samples joined by straight lines",
         Message::Open(FileKind::Samples),

@@ -49,7 +49,7 @@ pub(super) fn show(app: &App, context: &egui::Context, out: &mut Vec<Message>) {
     let mut choices = preview.choices.clone();
     let modal = Modal::new(Id::unique("preview")).show(context, |ui| {
         ui.set_width(WIDTH);
-        let name = preview.inspection.path.file_name().unwrap_or_default().to_string_lossy();
+        let name = preview.inspection.files.name.file_name().unwrap_or_default().to_string_lossy();
         ui.heading(format!("How should {} be read?", excerpt(&name)));
         ui.add_space(4.0);
         egui::Frame::group(ui.style()).fill(ui.visuals().extreme_bg_color).show(ui, |ui| {

@@ -2,8 +2,9 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::User;
+use super::{Dropped, User};
 use crate::app::message::Message;
 use crate::scenario::{Key, View};
 use crate::testing::assert_near;
@@ -62,6 +63,35 @@ fn a_run_of_a_batch_starts_the_problem_and_its_wrong_viscosity_is_put_right() {
     assert!(user.sees_curve("batch_centres.h5, run 2") && user.sees("about 0.1/π"));
     user.send(Message::edit(Key::Nu, "0.1/pi"));
     assert!(user.largest_error_of_the_data() < 1e-6 && !user.sees("about 0.1/π"));
+}
+
+#[test]
+fn a_folder_or_files_that_are_dropped_together_are_one_run() {
+    for is_folder in [true, false] {
+        let mut user = User::with("initial = 'x'\nboundary = 'line'");
+        let folder = user.path("steps");
+        fs::create_dir(&folder).unwrap();
+        let mut files = Vec::new();
+        for (step, t) in [(10, 1.0), (0, 0.0), (5, 0.5)] {
+            let path = folder.join(format!("u_{step}.txt"));
+            fs::write(&path, format!("0 0\n1 {}\n", 1.0 / (1.0 + t))).unwrap();
+            files.push(path);
+        }
+        if is_folder {
+            user.drop_file(&folder);
+        } else {
+            let last = files.pop().unwrap();
+            for path in files {
+                user.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+            }
+            user.drop_file(&last);
+        }
+        user.type_in("Times", "0..1");
+        user.click("Compare");
+        let imported = &user.app().imports.files;
+        assert_eq!((imported.len(), imported[0].opened.profiles.len()), (1, 3));
+        assert!(user.largest_error_of_the_data() < 1e-9);
+    }
 }
 
 #[test]

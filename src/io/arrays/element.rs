@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Parts;
+use super::RealAndImaginary;
 use crate::io::binary::Stream;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum NumberKind {
     Float,
     Signed,
     Unsigned,
@@ -14,19 +14,20 @@ pub(super) enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Element {
-    kind: Kind,
+    pub kind: NumberKind,
     pub size: usize,
     is_big_endian: bool,
 }
 
 impl Element {
-    pub fn new(kind: Kind, size: usize, is_big_endian: bool) -> Option<Self> {
-        let sizes: &[usize] = if kind == Kind::Float { &[2, 4, 8, 12, 16] } else { &[1, 2, 4, 8] };
+    pub fn new(kind: NumberKind, size: usize, is_big_endian: bool) -> Option<Self> {
+        let sizes: &[usize] =
+            if kind == NumberKind::Float { &[2, 4, 8, 12, 16] } else { &[1, 2, 4, 8] };
         sizes.contains(&size).then_some(Self { kind, size, is_big_endian })
     }
 
     pub fn is_single_precision(self) -> bool {
-        self.kind == Kind::Float && self.size == 4
+        self.kind == NumberKind::Float && self.size == 4
     }
 
     /// `bytes` holds one element.
@@ -38,12 +39,12 @@ impl Element {
         };
         let spare = 128 - 8 * self.size;
         match (self.kind, self.size) {
-            (Kind::Unsigned, _) => bits as f64,
-            (Kind::Signed, _) => ((bits << spare) as i128 >> spare) as f64,
-            (Kind::Float, 2) => half(bits as u16),
-            (Kind::Float, 4) => f32::from_bits(bits as u32).into(),
-            (Kind::Float, 8) => f64::from_bits(bits as u64),
-            (Kind::Float, _) => extended(bits),
+            (NumberKind::Unsigned, _) => bits as f64,
+            (NumberKind::Signed, _) => ((bits << spare) as i128 >> spare) as f64,
+            (NumberKind::Float, 2) => half(bits as u16),
+            (NumberKind::Float, 4) => f32::from_bits(bits as u32).into(),
+            (NumberKind::Float, 8) => f64::from_bits(bits as u64),
+            (NumberKind::Float, _) => extended(bits),
         }
     }
 
@@ -55,7 +56,7 @@ impl Element {
         shape: &[usize],
         ranges: &[Range<usize>],
         is_complex: bool,
-    ) -> Result<Parts, String> {
+    ) -> Result<RealAndImaginary, String> {
         const VALUES_AT_ONCE: u64 = 8192;
         let product = |sizes: &[usize]| sizes.iter().map(|&size| size as u64).product::<u64>();
         let (blocks, stride, kept) = match (0..shape.len()).find(|&i| ranges[i].len() < shape[i]) {

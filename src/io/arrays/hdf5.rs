@@ -1,18 +1,25 @@
 //! HDF5, and so MATLAB's `-v7.3` and netCDF-4. Links to other files are never followed.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
 
 use hdf5_reader::error::Error;
+use hdf5_reader::messages::datatype::VarLenKind;
+use hdf5_reader::reference::resolve_object_reference;
 use hdf5_reader::{
-    Attribute, ByteOrder, Dataset, Datatype, FilterRegistry, H5Type, Hdf5File, OpenOptions,
-    SliceInfo, SliceInfoElem,
+    Attribute, Dataset, Datatype, FilterRegistry, H5Type, Hdf5File, OpenOptions, SliceInfo,
+    SliceInfoElem,
 };
 
-use super::element::{Element, Kind};
-use super::{Array, ArrayFile, MAX_ARRAYS, Parts, Storage, lzf};
+use super::conventions::{self, Encoding, element};
+use super::element::Element;
+use super::{
+    Annotations, Array, ArrayFile, HOLDS_TEXT, IS_EMPTY, IS_OBJECT, IS_SPARSE, MAX_ARRAYS,
+    RealAndImaginary, Storage, lzf, short_name,
+};
 use crate::io::binary::{CUT_SHORT, Format};
+use crate::io::foreign;
 use crate::support::limits;
 use crate::support::progress::Progress;
 
@@ -39,30 +46,117 @@ pub(super) fn list(path: &Path, file: &mut ArrayFile, progress: &Progress) -> Re
     let mut pending = vec![(String::new(), opened.root_group().map_err(explain)?)];
     // A group may be linked into itself.
     let mut seen = HashSet::new();
+    let mut found = Vec::new();
     while let Some((prefix, group)) = pending.pop() {
         progress.check_cancelled().map_err(|cancelled| cancelled.to_string())?;
         if !seen.insert(group.address()) || seen.len() > MAX_ARRAYS {
             continue;
         }
-        add_attributes(&prefix, &group.attributes().unwrap_or_default(), file)?;
+        let attributes = group.attributes().unwrap_or_default();
+        if conventions::find(&attributes, "OCTAVE_NEW_FORMAT").is_some() {
+            return Err(foreign::OCTAVE.to_owned());
+        }
+        // The parts of a sparse matrix are lists of indices and of the values that are not zero.
+        if conventions::find(&attributes, "MATLAB_sparse").is_some() {
+            file.add_unread(prefix.trim_end_matches('/').to_owned(), IS_SPARSE);
+            continue;
+        }
+        add_attributes(&prefix, &attributes, file)?;
         let (groups, datasets) = group.members().map_err(explain)?;
         for dataset in datasets {
-            let name = format!("{prefix}{}", last_name(dataset.name()));
-            if opened.superblock().version >= 2 && has_spare_chunks(&dataset) {
-                file.unread.push((
-                    name,
-                    "has room to grow in a form that cannot be read; save it with no `maxshape`",
-                ));
-            } else {
-                add_dataset(name, dataset, file)?;
-            }
+            found.push((format!("{prefix}{}", short_name(dataset.name())), dataset));
         }
         // MATLAB keeps the contents of cells in `#refs#`.
         let groups = groups.into_iter().rev().filter(|group| !group.name().starts_with('#'));
         pending
-            .extend(groups.map(|group| (format!("{prefix}{}/", last_name(group.name())), group)));
+            .extend(groups.map(|group| (format!("{prefix}{}/", short_name(group.name())), group)));
+    }
+    let dimension = |(name, dataset): &(String, Dataset)| {
+        let length = dataset.shape().first().copied().unwrap_or_default();
+        (dataset.address(), Dimension { name: name.clone(), length })
+    };
+    let by_address: HashMap<u64, Dimension> = found.iter().map(dimension).collect();
+    for (name, dataset) in found {
+        progress.check_cancelled().map_err(|cancelled| cancelled.to_string())?;
+        if opened.superblock().version >= 2 && has_spare_chunks(&dataset) {
+            file.add_unread(
+                name,
+                "has room to grow in a form that cannot be read; save it with no `maxshape`",
+            );
+        } else {
+            add_dataset(name, dataset, &by_address, file)?;
+        }
     }
     Ok(())
+}
+
+/// A dataset as the axis of others. HDF5 calls it a dimension scale.
+struct Dimension {
+    name: String,
+    length: u64,
+}
+
+/// The dimension of each axis. `DIMENSION_LIST` holds a list of addresses for each.
+fn dimensions<'a>(
+    dataset: &Dataset,
+    attributes: &[Attribute],
+    by_address: &'a HashMap<u64, Dimension>,
+) -> Vec<Option<&'a Dimension>> {
+    /// A list is kept as its length, an address and an index, and those two take four bytes each.
+    const BYTES_BESIDE_ADDRESS: usize = 8;
+    let width = dataset.vlen_reference_size();
+    let address_width = width - BYTES_BESIDE_ADDRESS;
+    let lists = conventions::find(attributes, "DIMENSION_LIST");
+    let of_axis = |axis: usize| {
+        let list = lists?.raw_data.chunks_exact(width).nth(axis)?;
+        let addresses = dataset.resolve_vlen_reference_bytes(list, address_width).ok()?;
+        by_address.get(&resolve_object_reference(&addresses, address_width as u8).ok()?)
+    };
+    (0..dataset.ndim()).map(of_axis).collect()
+}
+
+/// The name of each axis: that of its dimension, or else the label that h5py may have given it.
+fn axis_names(dimensions: &[Option<&Dimension>], attributes: &[Attribute]) -> Vec<String> {
+    let labels = conventions::find(attributes, "DIMENSION_LABELS");
+    let labels = labels.and_then(|labels| labels.read_strings().ok()).unwrap_or_default();
+    let name = |(axis, dimension): (usize, &Option<&Dimension>)| match dimension {
+        Some(dimension) => dimension.name.clone(),
+        None => labels.get(axis).cloned().unwrap_or_default(),
+    };
+    let names: Vec<String> = dimensions.iter().enumerate().map(name).collect();
+    if names.iter().all(String::is_empty) { Vec::new() } else { names }
+}
+
+/// netCDF stores a variable only as far as it was written along an unlimited dimension, as when a
+/// run stopped between writing t and u. The rest has the fill value.
+fn padded(dataset: Dataset, dimensions: &[Option<&Dimension>]) -> Result<Dataset, String> {
+    let mut shape = dataset.shape().to_vec();
+    let greatest = dataset.max_dims().unwrap_or_default();
+    for ((size, &greatest), dimension) in shape.iter_mut().zip(greatest).zip(dimensions) {
+        if let (u64::MAX, Some(dimension)) = (greatest, dimension) {
+            *size = dimension.length.max(*size);
+        }
+    }
+    dataset.with_padded_shape(&shape).map_err(explain)
+}
+
+/// Why a dataset is not to be read as numbers, though it may be stored as some.
+fn why_unread(dataset: &Dataset, attributes: &[Attribute]) -> Option<&'static str> {
+    let has = |name| conventions::find(attributes, name).is_some();
+    let class = conventions::text(attributes, "MATLAB_class").unwrap_or_default();
+    let is_text = matches!(
+        dataset.dtype(),
+        Datatype::String { .. } | Datatype::VarLen { kind: VarLenKind::String, .. }
+    );
+    if has("MATLAB_empty") {
+        Some(IS_EMPTY)
+    } else if is_text || class == "char" || class == "string" {
+        Some(HOLDS_TEXT)
+    } else if has("MATLAB_object_decode") {
+        Some(IS_OBJECT)
+    } else {
+        None
+    }
 }
 
 /// In the newest layout such chunks are numbered by the greatest shape. The reader takes the present
@@ -77,23 +171,38 @@ fn has_spare_chunks(dataset: &Dataset) -> bool {
         })
 }
 
-fn last_name(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or_default()
-}
-
-fn add_dataset(name: String, dataset: Dataset, file: &mut ArrayFile) -> Result<(), String> {
+fn add_dataset(
+    name: String,
+    mut dataset: Dataset,
+    by_address: &HashMap<u64, Dimension>,
+    file: &mut ArrayFile,
+) -> Result<(), String> {
     let attributes = dataset.attributes();
-    let is_not_numbers = attributes.iter().any(|attribute| {
-        attribute.name == "MATLAB_empty"
-            || attribute.name == "MATLAB_class" && attribute.raw_data.starts_with(b"char")
-            // netCDF stores a dimension that has no coordinates as an array of nothing.
-            || attribute.name == "NAME" && attribute.raw_data.starts_with(b"This is a netCDF")
-    });
-    let Some([Some((_, element)), _]) = layout(dataset.dtype()).filter(|_| !is_not_numbers) else {
-        file.unread.push((name, "holds no numbers"));
+    // netCDF stores a dimension that has no coordinates as an array of nothing.
+    let is_bare_dimension = conventions::find(&attributes, "NAME")
+        .is_some_and(|name| name.raw_data.starts_with(b"This is a netCDF"));
+    if is_bare_dimension {
+        return Ok(());
+    }
+    if let Some(cause) = why_unread(&dataset, &attributes) {
+        file.add_unread(name, cause);
+        return Ok(());
+    }
+    let Some([Some((_, element)), _]) = layout(dataset.dtype()) else {
+        file.add_unread(name, "holds no plain numbers");
         return Ok(());
     };
     add_attributes(&format!("{name}/"), &attributes, file)?;
+    let dimensions = dimensions(&dataset, &attributes, by_address);
+    let is_netcdf = attributes.iter().any(|attribute| attribute.name.starts_with("_Netcdf4"));
+    if is_netcdf && dataset.fill_value().is_some_and(|fill| fill.value.is_some()) {
+        dataset = padded(dataset, &dimensions)?;
+    }
+    let units = ["units", "unit", "Units", "Unit"];
+    let annotations = Annotations {
+        units: units.into_iter().find_map(|name| conventions::text(&attributes, name)),
+        dimensions: axis_names(&dimensions, &attributes),
+    };
     let mut shape: Vec<usize> =
         dataset.shape().iter().map(|&size| size.try_into().unwrap_or(usize::MAX)).collect();
     let is_column_major = file.format == Format::MatHdf5;
@@ -104,6 +213,7 @@ fn add_dataset(name: String, dataset: Dataset, file: &mut ArrayFile) -> Result<(
         name,
         shape,
         is_single_precision: element.is_single_precision(),
+        annotations,
         is_column_major,
         storage: Storage::Hdf5(Box::new(dataset)),
     })
@@ -121,22 +231,13 @@ fn add_attributes(
                 name: format!("{prefix}{name}"),
                 shape: Vec::new(),
                 is_single_precision: element.is_single_precision(),
+                annotations: Annotations::default(),
                 is_column_major: false,
                 storage: Storage::Attribute(element.decode(raw_data)),
             })?;
         }
     }
     Ok(())
-}
-
-fn element(datatype: &Datatype) -> Option<Element> {
-    let (kind, size, order) = match *datatype {
-        Datatype::FloatingPoint { size, byte_order } => (Kind::Float, size, byte_order),
-        Datatype::FixedPoint { size, signed: true, byte_order } => (Kind::Signed, size, byte_order),
-        Datatype::FixedPoint { size, byte_order, .. } => (Kind::Unsigned, size, byte_order),
-        _ => return None,
-    };
-    Element::new(kind, size.into(), order == ByteOrder::BigEndian)
 }
 
 /// The offset and type of the real part, and of any imaginary part.
@@ -153,9 +254,9 @@ fn layout(datatype: &Datatype) -> Option<[Option<(usize, Element)>; 2]> {
 
 /// A value of any numeric type, as its real and imaginary parts.
 #[derive(Clone)]
-struct Number([f64; 2]);
+struct StoredNumber([f64; 2]);
 
-impl H5Type for Number {
+impl H5Type for StoredNumber {
     fn hdf5_type() -> Datatype {
         f64::hdf5_type()
     }
@@ -175,26 +276,34 @@ impl H5Type for Number {
     }
 }
 
-pub(super) fn read(dataset: &Dataset, ranges: &[Range<usize>]) -> Result<Parts, String> {
+/// A value that the file marks as missing is NaN, and sets `has_missing`.
+pub(super) fn read(
+    dataset: &Dataset,
+    ranges: &[Range<usize>],
+    has_missing: &mut bool,
+) -> Result<RealAndImaginary, String> {
     let slice = |range: &Range<usize>| SliceInfoElem::Slice {
         start: range.start as u64,
         end: range.end as u64,
         step: 1,
     };
     let values = match ranges {
-        [] => dataset.read_array::<Number>(),
+        [] => dataset.read_array::<StoredNumber>(),
         _ => dataset.read_slice(&SliceInfo { selections: ranges.iter().map(slice).collect() }),
     };
     let values = values.map_err(explain)?;
-    // netCDF packs values into integers with these two.
-    let attribute = |name| {
-        let Attribute { datatype, raw_data, .. } = dataset.attribute(name).ok()?;
-        Some(element(&datatype).filter(|element| element.size == raw_data.len())?.decode(&raw_data))
+    let Some([Some((_, stored)), imaginary_part]) = layout(dataset.dtype()) else {
+        return Err("an array holds no plain numbers".to_owned());
     };
-    let (scale, offset) =
-        (attribute("scale_factor").unwrap_or(1.0), [attribute("add_offset").unwrap_or(0.0), 0.0]);
-    let part =
-        |part: usize| values.iter().map(|number| scale * number.0[part] + offset[part]).collect();
-    let is_complex = matches!(dataset.dtype(), Datatype::Compound { .. });
-    Ok((part(0), if is_complex { part(1) } else { Vec::new() }))
+    let encoding = Encoding::of(dataset, stored);
+    let (mut real, mut imaginary) = (Vec::with_capacity(values.len()), Vec::new());
+    for StoredNumber(parts) in &values {
+        let value = encoding.value(parts[0]);
+        *has_missing |= value.is_none();
+        real.push(value.unwrap_or(f64::NAN));
+        if imaginary_part.is_some() {
+            imaginary.push(encoding.scale * parts[1]);
+        }
+    }
+    Ok((real, imaginary))
 }

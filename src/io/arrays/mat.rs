@@ -7,20 +7,25 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::element::{Element, Kind};
-use super::{Array, ArrayFile, Parts, Storage};
+use super::element::{Element, NumberKind};
+use super::{
+    Annotations, Array, ArrayFile, HOLDS_TEXT, IS_OBJECT, IS_SPARSE, RealAndImaginary, Storage,
+};
 use crate::io::binary::{CUT_SHORT, Region, Stream, damaged};
 use crate::support::progress::Progress;
 
 const MATRIX: u32 = 14;
 const COMPRESSED: u32 = 15;
 const STRUCT_CLASS: u32 = 2;
+const TEXT_CLASS: u32 = 4;
+const SPARSE_CLASS: u32 = 5;
 const SINGLE_CLASS: u32 = 7;
 const NUMERIC_CLASSES: Range<u32> = 6..16;
+const OBJECT_CLASS: u32 = 17;
 const COMPLEX_FLAG: u32 = 0x800;
 const MAX_DEPTH: usize = 8;
 
-pub(super) struct Stored {
+pub(super) struct MatVariable {
     region: Region,
     /// Where the tag of the real part is in the region.
     start: u64,
@@ -28,7 +33,7 @@ pub(super) struct Stored {
     is_big_endian: bool,
 }
 
-struct Tag {
+struct ElementTag {
     kind: u32,
     length: u64,
     /// Where the next element begins.
@@ -49,7 +54,7 @@ impl Reader {
         self.stream.bytes().map(|bytes| self.word(bytes))
     }
 
-    fn tag(&mut self) -> Result<Tag, String> {
+    fn tag(&mut self) -> Result<ElementTag, String> {
         let first = self.next_word()?;
         // Up to four bytes share a word with their tag.
         let (kind, length, padded) = match u64::from(first >> 16) {
@@ -57,7 +62,7 @@ impl Reader {
             length @ 1..=4 => (first & 0xffff, length, 4),
             _ => return Err(damaged("an element's tag cannot be read")),
         };
-        Ok(Tag { kind, length, end: self.stream.position() + padded })
+        Ok(ElementTag { kind, length, end: self.stream.position() + padded })
     }
 
     /// The whole of an element that describes a variable.
@@ -85,13 +90,21 @@ impl Reader {
     ) -> Result<(), String> {
         let flags = self.words()?.first().copied().unwrap_or_default();
         let class = flags & 0xff;
-        // Objects, such as tables and strings, are laid out in ways of their own.
+        let full_name = |own: String| if path.is_empty() { own } else { path.join("/") };
+        // An object, such as a table, has no shape: its name, its type system and its class follow.
+        if class == OBJECT_CLASS {
+            let name = full_name(text(&self.description()?));
+            self.description()?;
+            let is_text = text(&self.description()?) == "string";
+            file.add_unread(name, if is_text { HOLDS_TEXT } else { IS_OBJECT });
+            return Ok(());
+        }
+        // What is left above the numeric classes, such as a function handle, holds no results.
         if class >= NUMERIC_CLASSES.end {
             return Ok(());
         }
         let shape: Vec<usize> = self.words()?.into_iter().map(|size| size as usize).collect();
-        let own = text(&self.description()?);
-        let name = if path.is_empty() { own } else { path.join("/") };
+        let name = full_name(text(&self.description()?));
         match class {
             STRUCT_CLASS if shape == [1, 1] && path.len() < MAX_DEPTH => {
                 let width = self.words()?.first().map_or(1, |&width| width.max(1) as usize);
@@ -110,15 +123,18 @@ impl Reader {
                 name,
                 shape,
                 is_single_precision: class == SINGLE_CLASS,
+                annotations: Annotations::default(),
                 is_column_major: true,
-                storage: Storage::Mat(Stored {
+                storage: Storage::Mat(MatVariable {
                     region: region.clone(),
                     start: self.stream.position(),
                     is_complex: flags & COMPLEX_FLAG != 0,
                     is_big_endian: self.is_big_endian,
                 }),
             })?,
-            _ => file.unread.push((name, "is not a full matrix of numbers")),
+            TEXT_CLASS => file.add_unread(name, HOLDS_TEXT),
+            SPARSE_CLASS => file.add_unread(name, IS_SPARSE),
+            _ => file.add_unread(name, "is not a full matrix of numbers"),
         }
         Ok(())
     }
@@ -132,13 +148,13 @@ impl Reader {
     ) -> Result<(Vec<f64>, u64), String> {
         let tag = self.tag()?;
         let (kind, size) = match tag.kind {
-            1 | 3 | 5 => (Kind::Signed, 1 << (tag.kind / 2)),
-            2 | 4 | 6 => (Kind::Unsigned, 1 << (tag.kind / 2 - 1)),
-            7 => (Kind::Float, 4),
-            9 => (Kind::Float, 8),
-            12 => (Kind::Signed, 8),
-            13 => (Kind::Unsigned, 8),
-            _ => (Kind::Float, 0),
+            1 | 3 | 5 => (NumberKind::Signed, 1 << (tag.kind / 2)),
+            2 | 4 | 6 => (NumberKind::Unsigned, 1 << (tag.kind / 2 - 1)),
+            7 => (NumberKind::Float, 4),
+            9 => (NumberKind::Float, 8),
+            12 => (NumberKind::Signed, 8),
+            13 => (NumberKind::Unsigned, 8),
+            _ => (NumberKind::Float, 0),
         };
         let bytes = shape.iter().fold(size as f64, |bytes, &count| bytes * count as f64);
         let element = Element::new(kind, size, self.is_big_endian)
@@ -182,13 +198,13 @@ pub(super) fn list(path: &Path, file: &mut ArrayFile, progress: &Progress) -> Re
     Ok(())
 }
 
-impl Stored {
+impl MatVariable {
     pub fn read(
         &self,
         shape: &[usize],
         ranges: &[Range<usize>],
         progress: &Progress,
-    ) -> Result<Parts, String> {
+    ) -> Result<RealAndImaginary, String> {
         let stream = self.region.open(progress)?;
         let mut reader = Reader { stream, is_big_endian: self.is_big_endian };
         reader.stream.skip_to(self.start)?;

@@ -1,5 +1,6 @@
 //! Files of named arrays. Opening one lists them, and only the part that is asked for is read.
 
+mod conventions;
 mod element;
 mod hdf5;
 mod lzf;
@@ -24,9 +25,39 @@ const MAX_ARRAYS: usize = 100_000;
 pub(crate) struct ArrayFile {
     pub format: Format,
     pub arrays: Vec<Array>,
-    /// The names of those that hold no numbers, each with a clause that says what it holds.
-    pub unread: Vec<(String, &'static str)>,
+    pub unread: Vec<UnreadArray>,
     bytes: u64,
+}
+
+/// Something with a name whose numbers cannot be read.
+pub(crate) struct UnreadArray {
+    pub name: String,
+    /// A clause that says why, such as "is a sparse matrix".
+    pub cause: &'static str,
+}
+
+const HOLDS_TEXT: &str = "holds text, not numbers";
+const IS_EMPTY: &str = "is empty";
+const IS_SPARSE: &str = "is a sparse matrix; save it as a full one, with `full` or `toarray`";
+const IS_OBJECT: &str = "is a MATLAB object, such as a table; save its numbers as a plain matrix";
+
+impl UnreadArray {
+    /// Whether there may be numbers in it, stored in a way that is not read.
+    pub fn may_hold_numbers(&self) -> bool {
+        ![HOLDS_TEXT, IS_EMPTY].contains(&self.cause)
+    }
+
+    pub fn refusal(&self) -> String {
+        format!("`{}` {}", excerpt(&self.name), self.cause)
+    }
+}
+
+/// What an HDF5 file may say about an array.
+#[derive(Default)]
+pub(crate) struct Annotations {
+    pub units: Option<String>,
+    /// The name of each axis, or none at all. An axis with no name has an empty one.
+    pub dimensions: Vec<String>,
 }
 
 pub(crate) struct Array {
@@ -34,14 +65,15 @@ pub(crate) struct Array {
     /// As the program that saved it would give it.
     pub shape: Vec<usize>,
     pub is_single_precision: bool,
+    pub annotations: Annotations,
     /// Whether the first index varies fastest in the file.
     is_column_major: bool,
     storage: Storage,
 }
 
 enum Storage {
-    Npy(npy::Stored),
-    Mat(mat::Stored),
+    Npy(npy::NpyArray),
+    Mat(mat::MatVariable),
     Hdf5(Box<hdf5_reader::Dataset>),
     Attribute(f64),
 }
@@ -53,10 +85,12 @@ pub(crate) struct Values {
     pub real: ArrayD<f64>,
     /// `None` unless the array is complex.
     pub imaginary: Option<ArrayD<f64>>,
+    /// Whether the file marks some values as missing. They are NaN.
+    pub has_missing: bool,
 }
 
 /// Real and imaginary parts in the order of the file.
-type Parts = (Vec<f64>, Vec<f64>);
+type RealAndImaginary = (Vec<f64>, Vec<f64>);
 
 impl ArrayFile {
     pub fn open(path: &Path, format: Format, progress: &Progress) -> Result<Self, String> {
@@ -78,11 +112,16 @@ impl ArrayFile {
         if array.shape.len() > 32 || array.count() > 1e18 {
             return Err(format!("`{}` claims an impossible size", excerpt(&array.name)));
         }
-        match array.shape.contains(&0) {
-            true => self.unread.push((array.name, "is empty")),
-            false => self.arrays.push(array),
+        if array.shape.contains(&0) {
+            self.add_unread(array.name, IS_EMPTY);
+        } else {
+            self.arrays.push(array);
         }
         Ok(())
+    }
+
+    fn add_unread(&mut self, name: String, cause: &'static str) {
+        self.unread.push(UnreadArray { name, cause });
     }
 
     /// Refuses to read so many values in all from a file of this size.
@@ -106,10 +145,11 @@ impl ArrayFile {
             shape.reverse();
             ranges.reverse();
         }
+        let mut has_missing = false;
         let (real, imaginary) = binary::without_panic(|| match &array.storage {
             Storage::Npy(stored) => stored.read(&shape, &ranges, progress),
             Storage::Mat(stored) => stored.read(&shape, &ranges, progress),
-            Storage::Hdf5(dataset) => hdf5::read(dataset, &ranges),
+            Storage::Hdf5(dataset) => hdf5::read(dataset, &ranges, &mut has_missing),
             Storage::Attribute(value) => Ok((vec![*value], Vec::new())),
         })?;
         let sizes: Vec<usize> = ranges.iter().map(Range::len).collect();
@@ -120,8 +160,13 @@ impl ArrayFile {
             Ok::<_, String>(if array.is_column_major { values.reversed_axes() } else { values })
         };
         let imaginary = (!imaginary.is_empty()).then(|| shaped(imaginary)).transpose()?;
-        Ok(Values { real: shaped(real)?, imaginary })
+        Ok(Values { real: shaped(real)?, imaginary, has_missing })
     }
+}
+
+/// A name without the groups that hold it.
+pub(crate) fn short_name(name: &str) -> &str {
+    name.rsplit('/').next().unwrap_or_default()
 }
 
 impl Array {
@@ -137,7 +182,7 @@ impl Array {
 
     /// The name without the groups that hold it.
     pub fn short_name(&self) -> &str {
-        self.name.rsplit('/').next().unwrap_or_default()
+        short_name(&self.name)
     }
 
     /// As in "`u` (3 × 6)".

@@ -3,15 +3,16 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::element::{Element, Kind};
-use super::{Array, ArrayFile, Parts, Storage};
+use super::element::{Element, NumberKind};
+use super::{Annotations, Array, ArrayFile, HOLDS_TEXT, RealAndImaginary, Storage};
 use crate::io::binary::{self, CUT_SHORT, Region, damaged};
+use crate::io::foreign;
 use crate::support::progress::Progress;
 
 /// Version 1 of the format can state no longer a header, and only records need more.
 const MAX_HEADER: usize = 1 << 16;
 
-pub(super) struct Stored {
+pub(super) struct NpyArray {
     region: Region,
     /// Where the values begin in the region.
     start: u64,
@@ -32,13 +33,14 @@ pub(super) fn list_npz(
     file: &mut ArrayFile,
     progress: &Progress,
 ) -> Result<(), String> {
-    for (name, region) in binary::zip_entries(path)? {
+    let entries = binary::zip_entries(path)?;
+    for (name, region) in &entries {
         if let Some(name) = name.strip_suffix(".npy") {
-            list(name, region, file, progress)?;
+            list(name, region.clone(), file, progress)?;
         }
     }
     if file.arrays.is_empty() && file.unread.is_empty() {
-        return Err("it is a ZIP archive, but neither NPZ nor XLSX; unpack it first".to_owned());
+        return Err(foreign::archive(entries.iter().map(|(name, _)| name.as_str())).to_owned());
     }
     Ok(())
 }
@@ -66,7 +68,7 @@ fn list(
     let (element, is_complex) = match element_of(after("'descr':")?) {
         Ok(found) => found,
         Err(holds) => {
-            file.unread.push((name.to_owned(), holds));
+            file.add_unread(name.to_owned(), holds);
             return Ok(());
         }
     };
@@ -83,8 +85,9 @@ fn list(
         name: name.to_owned(),
         shape: shape.collect::<Result<_, _>>()?,
         is_single_precision: element.is_single_precision(),
+        annotations: Annotations::default(),
         is_column_major,
-        storage: Storage::Npy(Stored { region, start, element, is_complex }),
+        storage: Storage::Npy(NpyArray { region, start, element, is_complex }),
     };
     let claimed = start as f64 + array.count() * (element.size << usize::from(is_complex)) as f64;
     match unpacked.map(|length| length as f64) {
@@ -106,15 +109,16 @@ fn element_of(text: &str) -> Result<(Element, bool), &'static str> {
     };
     let mut code = name.trim_start_matches(['<', '>', '|', '=']).chars();
     let (kind, parts) = match code.next() {
-        Some('f') => (Kind::Float, 1),
-        Some('c') => (Kind::Float, 2),
-        Some('i') => (Kind::Signed, 1),
-        Some('u' | 'b') => (Kind::Unsigned, 1),
+        Some('f') => (NumberKind::Float, 1),
+        Some('c') => (NumberKind::Float, 2),
+        Some('i') => (NumberKind::Signed, 1),
+        Some('u' | 'b') => (NumberKind::Unsigned, 1),
         Some('O') => {
             return Err(
                 "holds pickled Python objects, which are never unpickled; save plain arrays",
             );
         }
+        Some('U' | 'S') => return Err(HOLDS_TEXT),
         _ => return Err(NO_NUMBERS),
     };
     let size: usize = code.as_str().parse().map_err(|_| NO_NUMBERS)?;
@@ -122,13 +126,13 @@ fn element_of(text: &str) -> Result<(Element, bool), &'static str> {
     Ok((element, parts == 2))
 }
 
-impl Stored {
+impl NpyArray {
     pub fn read(
         &self,
         shape: &[usize],
         ranges: &[Range<usize>],
         progress: &Progress,
-    ) -> Result<Parts, String> {
+    ) -> Result<RealAndImaginary, String> {
         let mut stream = self.region.open(progress)?;
         stream.skip_to(self.start)?;
         let parts = self.element.read(&mut stream, shape, ranges, self.is_complex)?;

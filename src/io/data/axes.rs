@@ -1,4 +1,8 @@
-//! Which axis of an array is which, from the sizes of its coordinates.
+//! Which axis of an array is x, which is t, and which counts the runs or the viscosities.
+//!
+//! The user's `--axes` come first, then the names of the array's dimensions. Otherwise each order
+//! that people use is tried against the sizes of the file's coordinates. The one that fits best is
+//! taken, and a tie is refused. An array with no coordinates at all has the usual order.
 
 use super::header::{Role, listed};
 use super::{DataError, Flag, Hints, Reading, Times};
@@ -6,15 +10,24 @@ use crate::io::arrays::Array;
 
 /// How many values each coordinate has, if the file gives it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Counts {
+pub(super) struct CoordinateSizes {
     pub x: Option<usize>,
     pub t: Option<usize>,
     pub nu: Option<usize>,
 }
 
-impl Counts {
-    /// How badly this order fits the sizes, if it does at all. A list of times often has one too
-    /// many, and a list of places may be the cells' edges.
+/// The misfit of a list of times that has one too many, which is common.
+const SPARE_TIME: u8 = 1;
+/// The misfit of a list of places that has one too many, and so may be the cells' edges.
+const SPARE_PLACE: u8 = 2;
+
+impl CoordinateSizes {
+    /// The number of viscosities, if there are enough to need an axis.
+    fn several_nu(self) -> Option<usize> {
+        self.nu.filter(|&count| count > 1)
+    }
+
+    /// How badly axes in this `order` and of these `sizes` fit, from 0. `None` if they cannot.
     fn misfit(self, order: &[Role], sizes: &[usize]) -> Option<u8> {
         let of = |role, count: Option<usize>, spare: Option<u8>| {
             let size = order.iter().position(|&other| other == role).map_or(1, |axis| sizes[axis]);
@@ -24,54 +37,47 @@ impl Counts {
                 _ => Some(0),
             }
         };
-        let nu = self.nu.filter(|&count| count > 1);
-        Some(
-            of(Role::T, self.t, Some(1))? + of(Role::X, self.x, Some(2))? + of(Role::Nu, nu, None)?,
-        )
+        let t = of(Role::T, self.t, Some(SPARE_TIME))?;
+        let x = of(Role::X, self.x, Some(SPARE_PLACE))?;
+        Some(t + x + of(Role::Nu, self.several_nu(), None)?)
     }
 
+    /// As in "21 of x and 11 of t".
     fn describe(self) -> String {
-        let named = [("x", self.x), ("t", self.t), ("nu", self.nu.filter(|&count| count > 1))];
+        let named = [("x", self.x), ("t", self.t), ("nu", self.several_nu())];
         let counts =
             named.into_iter().filter_map(|(name, count)| Some(format!("{} of {name}", count?)));
         counts.collect::<Vec<_>>().join(" and ")
     }
 }
 
-/// The role of each axis of `u`. One of size 1 may have none.
+/// The role of each axis of `u`. One of size 1 may have none. `named` has the roles that the
+/// file's dimensions give, and `is_own` says that this program wrote the file.
 pub(super) fn choose(
     u: &Array,
-    counts: Counts,
+    counts: CoordinateSizes,
+    named: &[Option<Role>],
     hints: &Hints,
     is_own: bool,
 ) -> Result<Vec<Option<Role>>, DataError> {
-    let sizes = u.sizes();
-    let order = match hints.axes.len() {
-        0 => likeliest(u, counts, hints, is_own)?,
-        given if given == u.shape.len() || given == sizes.len() => {
-            if counts
-                .misfit(&hints.axes, if given == sizes.len() { &sizes } else { &u.shape })
-                .is_none()
-            {
-                let (title, axes) = (u.title(), listed(&hints.axes));
-                return Err(format!(
-                    "--axes: {title} cannot be ({axes}), as there are {}",
-                    counts.describe()
-                )
-                .into());
-            }
-            if hints.axes.contains(&Role::Nu) && counts.nu.is_none() {
-                return Err("--axes: the file has no array `nu`".to_owned().into());
-            }
-            hints.axes.clone()
+    let order = if !hints.axes.is_empty() {
+        check_given(u, counts, &hints.axes)?;
+        hints.axes.clone()
+    } else if let Some(order) = by_dimensions(u, counts, named) {
+        if counts.misfit(&order, &u.sizes()).is_none() {
+            let (title, order, counts) = (u.title(), listed(&order), counts.describe());
+            return Err(
+                format!("{title} has the dimensions ({order}), but there are {counts}").into()
+            );
         }
-        given => {
-            return Err(format!("--axes names {given}, which does not fit {}", u.title()).into());
-        }
+        order
+    } else {
+        by_sizes(u, counts, hints, is_own)?
     };
-    let (has_all, mut roles) = (order.len() == u.shape.len(), order.iter().copied());
-    let mut axes: Vec<_> =
-        u.shape.iter().map(|&size| if has_all || size > 1 { roles.next() } else { None }).collect();
+    // An order names either every axis, or only those that are longer than 1.
+    let (names_all, mut roles) = (order.len() == u.shape.len(), order.iter().copied());
+    let role = |&size: &usize| if names_all || size > 1 { roles.next() } else { None };
+    let mut axes: Vec<_> = u.shape.iter().map(role).collect();
     // A batch of one is still a batch.
     let is_sweep = is_own && counts.nu.is_some() && u.shape.len() == 3;
     if u.shape.len() > 2 && axes[0].is_none() && !order.contains(&Role::Member) && !is_sweep {
@@ -80,55 +86,80 @@ pub(super) fn choose(
     Ok(axes)
 }
 
-fn likeliest(
+/// Checks the order that the user gave.
+fn check_given(u: &Array, counts: CoordinateSizes, order: &[Role]) -> Result<(), String> {
+    let sizes = if order.len() == u.shape.len() { u.shape.clone() } else { u.sizes() };
+    if order.len() != sizes.len() {
+        return Err(format!("--axes names {}, which does not fit {}", order.len(), u.title()));
+    }
+    if counts.misfit(order, &sizes).is_none() {
+        let (title, order, counts) = (u.title(), listed(order), counts.describe());
+        return Err(format!("--axes: {title} cannot be ({order}), as there are {counts}"));
+    }
+    if order.contains(&Role::Nu) && counts.nu.is_none() {
+        return Err("--axes: the file has no array `nu`".to_owned());
+    }
+    Ok(())
+}
+
+/// The order of the axes that are longer than 1, if the names of the dimensions settle it. One
+/// name may say nothing, and that axis then has the first of x, t and the runs that is left.
+fn by_dimensions(u: &Array, counts: CoordinateSizes, named: &[Option<Role>]) -> Option<Vec<Role>> {
+    let long = named.iter().zip(&u.shape).filter(|(_, size)| **size > 1);
+    let roles: Vec<Option<Role>> = long.map(|(role, _)| *role).collect();
+    if roles.iter().all(Option::is_none) {
+        return None;
+    }
+    let is_left =
+        |role: &Role| !named.contains(&Some(*role)) && (*role != Role::T || counts.t != Some(1));
+    let mut spare = [Role::X, Role::T, Role::Member].into_iter().find(is_left);
+    let mut order = Vec::new();
+    for role in roles {
+        let role = role.or_else(|| spare.take())?;
+        if order.contains(&role) {
+            return None;
+        }
+        order.push(role);
+    }
+    Some(order)
+}
+
+/// The order of the axes that are longer than 1, from the sizes of the coordinates.
+fn by_sizes(
     u: &Array,
-    mut counts: Counts,
+    counts: CoordinateSizes,
     hints: &Hints,
     is_own: bool,
 ) -> Result<Vec<Role>, DataError> {
     let sizes = u.sizes();
-    let is_bare = counts.x.is_none() && counts.t.is_none();
-    let orders = orders(sizes.len(), counts);
-    let best = |counts: Counts| {
-        let ranked: Vec<_> = orders
-            .iter()
-            .filter_map(|(is_reversed, order)| {
-                Some(((counts.misfit(order, &sizes)?, is_reversed), order))
-            })
-            .collect();
-        let least = ranked.iter().map(|(rank, _)| *rank).min();
-        ranked
-            .into_iter()
-            .filter(|(rank, _)| Some(*rank) == least)
-            .map(|(_, order)| order)
-            .collect::<Vec<_>>()
-    };
-    let mut fitting = best(counts);
+    let orders = usual_orders(sizes.len(), counts);
+    let mut fitting = best_fitting(&orders, counts, &sizes);
+    // The length of the user's list of times may break a tie.
     if let (None, Times::List(times), [_, _, ..]) = (counts.t, &hints.times, &fitting[..]) {
-        let listed = Counts { t: Some(times.len()), ..counts };
-        let exact: Vec<_> = best(listed)
-            .into_iter()
-            .filter(|order| listed.misfit(order, &sizes) == Some(0))
-            .collect();
+        let with_times = CoordinateSizes { t: Some(times.len()), ..counts };
+        let mut exact = best_fitting(&orders, with_times, &sizes);
+        exact.retain(|order| with_times.misfit(order, &sizes) == Some(0));
         if !exact.is_empty() {
-            (fitting, counts) = (exact, listed);
+            fitting = exact;
         }
     }
+    let is_bare = counts.x.is_none() && counts.t.is_none();
     match fitting[..] {
-        [only] => Ok(only.clone()),
-        [usual, ..] if is_bare || is_own => Ok(usual.clone()),
-        [] if sizes.len() > 3 && counts.nu.is_none_or(|count| count == 1) => {
+        [only] => Ok(only.to_vec()),
+        [usual, ..] if is_bare || is_own => Ok(usual.to_vec()),
+        [] if sizes.len() > 3 && counts.several_nu().is_none() => {
             Err(format!("{} has more axes than member, t and x", u.title()).into())
         }
-        [] => Err(format!(
-            "{} does not fit the file's {}; name another with --array, or give its times with --times",
-            u.title(),
-            counts.describe()
-        ).into()),
+        [] => {
+            const ADVICE: &str = "name another with --array, or give its times with --times";
+            let (title, counts) = (u.title(), counts.describe());
+            Err(format!("{title} does not fit the file's {counts}; {ADVICE}").into())
+        }
         _ => {
-            let reading = |order: &&Vec<Role>| {
-                let last = if order.iter().rfind(|role| **role >= Role::T) == Some(&Role::X) { "row" } else { "column" };
-                Reading::new(Flag::Axes, listed(order), format!("a {last} for each time"))
+            let reading = |order: &&[Role]| {
+                let last = order.iter().rfind(|role| matches!(role, Role::T | Role::X));
+                let each = if last == Some(&Role::X) { "row" } else { "column" };
+                Reading::new(Flag::Axes, listed(order), format!("a {each} for each time"))
             };
             let cause = format!("the sizes of {} do not show which axis is x", u.title());
             Err(DataError::unclear(cause, fitting.iter().map(reading)))
@@ -136,23 +167,44 @@ fn likeliest(
     }
 }
 
-/// The orders that people use, the usual one first, each with whether its runs come last.
-fn orders(rank: usize, counts: Counts) -> Vec<(bool, Vec<Role>)> {
+#[derive(PartialEq)]
+struct AxisOrder {
+    roles: Vec<Role>,
+    /// MATLAB and Julia put the runs last. That loses a tie, since most data sets put them first.
+    has_runs_last: bool,
+}
+
+/// The orders with the least misfit, the usual one first.
+fn best_fitting<'a>(
+    orders: &'a [AxisOrder],
+    counts: CoordinateSizes,
+    sizes: &[usize],
+) -> Vec<&'a [Role]> {
+    let rank = |order: &AxisOrder| Some((counts.misfit(&order.roles, sizes)?, order.has_runs_last));
+    let Some(least) = orders.iter().filter_map(rank).min() else { return Vec::new() };
+    orders.iter().filter(|order| rank(order) == Some(least)).map(|order| &order.roles[..]).collect()
+}
+
+/// The orders that people use for an array with `rank` axes, the usual one first. The axes of the
+/// field, t and x, are side by side either way round, with those of the runs before or after them.
+fn usual_orders(rank: usize, counts: CoordinateSizes) -> Vec<AxisOrder> {
     let has_x = counts.x != Some(1);
-    let has_nu = counts.nu.is_some_and(|count| count > 1);
+    let has_nu = counts.several_nu().is_some();
     let taken = usize::from(has_x) + usize::from(has_nu);
     let has_t = counts.t.map_or(rank > taken, |count| count > 1);
-    let those =
+    let has_members = rank > taken + usize::from(has_t);
+    let present =
         |roles: [(bool, Role); 2]| roles.into_iter().filter(|pair| pair.0).map(|pair| pair.1);
-    let runs = those([(rank > taken + usize::from(has_t), Role::Member), (has_nu, Role::Nu)]);
-    let field = those([(has_t, Role::T), (has_x, Role::X)]);
-    let mut orders: Vec<(bool, Vec<Role>)> = vec![
-        (false, runs.clone().chain(field.clone()).collect()),
-        (false, runs.clone().chain(field.clone().rev()).collect()),
-        (true, field.clone().chain(runs.clone().rev()).collect()),
-        (true, field.rev().chain(runs.rev()).collect()),
+    let runs = present([(has_members, Role::Member), (has_nu, Role::Nu)]);
+    let field = present([(has_t, Role::T), (has_x, Role::X)]);
+    let order = |roles, has_runs_last| AxisOrder { roles, has_runs_last };
+    let mut orders = vec![
+        order(runs.clone().chain(field.clone()).collect(), false),
+        order(runs.clone().chain(field.clone().rev()).collect(), false),
+        order(field.clone().chain(runs.clone().rev()).collect(), true),
+        order(field.rev().chain(runs.rev()).collect(), true),
     ];
     orders.dedup();
-    orders.retain(|(_, order)| order.len() == rank);
+    orders.retain(|order| order.roles.len() == rank);
     orders
 }

@@ -1,4 +1,8 @@
 //! Tables that hold one time after another: between blank lines, under labels, or in Tecplot zones.
+//!
+//! `without_labels` first takes out the lines that are not rows, and keeps the times that they give.
+//! After the rows are read, `split` starts a new block at each gap where x turns back or the label
+//! changes. Blocks with no gaps between them are found by their repeated x.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -14,7 +18,7 @@ pub(super) struct Label {
     time: f64,
 }
 
-/// What gnuplot and Grace put after a block.
+/// Whether a line is what gnuplot or Grace puts after a block.
 pub(super) fn is_terminator(line: &str) -> bool {
     matches!(line.trim(), "e" | "&" | "end" | "END" | "EOD" | "EOF")
 }
@@ -28,22 +32,27 @@ fn starts_with_keyword(line: &str, keyword: &str) -> bool {
     line.contains('=') && words(line).next().is_some_and(|word| word.eq_ignore_ascii_case(keyword))
 }
 
-/// Neither a header nor a row, though either may mention a time.
+/// Whether a line is neither a header nor a row, either of which may mention a time too.
 fn stands_apart(line: &str) -> bool {
     let numbers = words(line).filter(|word| number(word).is_some()).count();
     2 * numbers <= words(line).count() && !words(line).any(|word| word.eq_ignore_ascii_case("x"))
 }
 
+fn starts_like_a_row(line: &str) -> bool {
+    line.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+}
+
 /// The text with its labels and Tecplot's keywords blanked, so that only a table is left.
 pub(super) fn without_labels(text: &str) -> (Cow<'_, str>, Vec<Label>) {
-    let is_row = |line: &str| {
-        line.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
-    };
-    let (mut labels, mut edits) = (Vec::new(), Vec::<(usize, String)>::new());
+    /// A line with more words than this that gives one time is a title, even if it mentions x.
+    const MOST_NAMES: usize = 4;
+    let mut labels = Vec::new();
+    // Each edit is the number of a line and the text that replaces it.
+    let mut edits: Vec<(usize, String)> = Vec::new();
     let mut lines = text.lines().zip(1..).peekable();
     let mut variables = 0;
     while let Some((line, at)) = lines.next() {
-        if is_row(line) {
+        if starts_like_a_row(line) {
             continue;
         }
         // Tecplot's records may run on over several lines.
@@ -59,25 +68,32 @@ pub(super) fn without_labels(text: &str) -> (Cow<'_, str>, Vec<Label>) {
         if starts_with_keyword(line, "variables") {
             let names = variable_names(&record(|more| more.starts_with('"')));
             variables = names.len();
-            edits.last_mut().into_iter().for_each(|edit| edit.1 = format!("# {}", names.join(" ")));
+            if let Some((_, header)) = edits.last_mut() {
+                *header = format!("# {}", names.join(" "));
+            }
         } else if starts_with_keyword(line, "zone") || line.trim().eq_ignore_ascii_case("zone") {
             let zone = record(|more| more.contains('=')).to_lowercase();
-            labels.extend(time_of_zone(&zone).map(|time| Label { line: at, time }));
+            if let Some(time) = time_of_zone(&zone) {
+                labels.push(Label { line: at, time });
+            }
             if words(&zone).any(|word| word == "block") {
-                let block: Vec<_> =
-                    std::iter::from_fn(|| lines.next_if(|(line, _)| is_row(line))).collect();
-                let rows =
-                    by_points(block.iter().flat_map(|(line, _)| words(line)).collect(), variables);
-                let mut rows = Some(rows);
-                edits.extend(block.iter().map(|&(_, at)| (at, rows.take().unwrap_or_default())));
+                let (first_edit, mut values) = (edits.len(), Vec::new());
+                while let Some((line, at)) = lines.next_if(|(line, _)| starts_like_a_row(line)) {
+                    values.extend(words(line));
+                    edits.push((at, String::new()));
+                }
+                if let Some((_, rows)) = edits.get_mut(first_edit) {
+                    *rows = by_points(values, variables);
+                }
             }
         } else if let Some(time) = time_of_label(comment(line).unwrap_or(line).trim()) {
-            let is_plain = comment(line).is_none();
-            labels.extend(
-                (!is_plain || stands_apart(line) || line.split_whitespace().count() > 4)
-                    .then_some(Label { line: at, time }),
-            );
-            edits.extend((is_plain && stands_apart(line)).then(|| (at, String::new())));
+            let is_comment = comment(line).is_some();
+            if is_comment || stands_apart(line) || line.split_whitespace().count() > MOST_NAMES {
+                labels.push(Label { line: at, time });
+            }
+            if !is_comment && stands_apart(line) {
+                edits.push((at, String::new()));
+            }
         } else if is_terminator(line) {
             edits.push((at, String::new()));
         }
@@ -85,20 +101,32 @@ pub(super) fn without_labels(text: &str) -> (Cow<'_, str>, Vec<Label>) {
     if edits.is_empty() {
         return (text.into(), labels);
     }
-    let (mut edited, mut edits) = (String::with_capacity(text.len()), edits.into_iter().peekable());
-    let (mut added, mut later) = (0, &mut labels[..]);
-    for (line, at) in text.lines().zip(1..) {
-        let edit = edits.next_if(|edit| edit.0 == at).map(|edit| edit.1);
-        edited.extend([edit.as_deref().unwrap_or(line), "\n"]);
-        // A zone in blocks has become more lines than it was, which moves the labels after it.
-        if later.first().is_some_and(|label| label.line == at) {
-            later.split_off_first_mut().into_iter().for_each(|label| label.line += added);
-        }
-        added += edit.map_or(0, |edit| edit.matches('\n').count());
-    }
-    (edited.into(), labels)
+    (edited(text, edits, &mut labels).into(), labels)
 }
 
+/// The text with some lines replaced. A zone in blocks becomes more lines than it was, so the
+/// labels after it are moved down.
+fn edited(text: &str, edits: Vec<(usize, String)>, labels: &mut [Label]) -> String {
+    let mut edited = String::with_capacity(text.len());
+    let (mut edits, mut labels) = (edits.into_iter().peekable(), labels.iter_mut().peekable());
+    let mut added = 0;
+    for (line, at) in text.lines().zip(1..) {
+        if let Some(label) = labels.next_if(|label| label.line == at) {
+            label.line += added;
+        }
+        match edits.next_if(|edit| edit.0 == at) {
+            Some((_, replacement)) => {
+                added += replacement.matches('\n').count();
+                edited += &replacement;
+            }
+            None => edited += line,
+        }
+        edited.push('\n');
+    }
+    edited
+}
+
+/// The names in Tecplot's `VARIABLES = "x" "u"`, each as one word.
 fn variable_names(record: &str) -> Vec<String> {
     let list = record.split_once('=').unwrap_or_default().1;
     if list.contains('"') {
@@ -129,7 +157,8 @@ fn by_points(values: Vec<&str>, variables: usize) -> String {
     (0..count).map(row).collect::<Vec<_>>().join("\n")
 }
 
-/// One profile for each block of rows that have no time of their own.
+/// One profile for each block of rows that have no time of their own. `expects_several` says that
+/// the user gives several times.
 pub(super) fn split(
     profile: Profile,
     labels: &[Label],
@@ -137,6 +166,7 @@ pub(super) fn split(
     expects_several: bool,
 ) -> Vec<Profile> {
     let points = &profile.points[..];
+    // The time of a label that stands between this point and the one before it.
     let label_of = |index: usize| {
         let above =
             labels[..labels.partition_point(|label| label.line < points[index].line)].last();
@@ -159,12 +189,21 @@ pub(super) fn split(
         }
     }
     let mut times: Option<Vec<f64>> = starts.iter().map(|&start| label_of(start)).collect();
-    times.take_if(|times| times.len() > 1 && times.iter().all(|&time| time == times[0]));
+    // The same label over every block is a setting, such as the last time.
+    if let Some([first, later @ ..]) = times.as_deref()
+        && !later.is_empty()
+        && later.iter().all(|time| time == first)
+    {
+        times = None;
+    }
     if times.is_none() && !are_times(points, &starts, has_x, expects_several) {
         starts.truncate(1);
         times = label_of(0).map(|time| vec![time]);
     }
-    if let Some(period) = period(points).filter(|_| has_x && starts.len() == 1) {
+    if has_x
+        && starts.len() == 1
+        && let Some(period) = period(points)
+    {
         (starts, times) = ((0..points.len()).step_by(period).collect(), None);
     }
     if starts.len() == 1 {
@@ -178,6 +217,7 @@ pub(super) fn split(
     pieces(points, &starts).enumerate().map(block).collect()
 }
 
+/// The blocks that begin at `starts`.
 fn pieces<'a>(points: &'a [Point], starts: &'a [usize]) -> impl Iterator<Item = &'a [Point]> {
     let ends = starts[1..].iter().copied().chain([points.len()]);
     starts.iter().zip(ends).map(|(&start, end)| &points[start..end])

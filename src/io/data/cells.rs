@@ -1,21 +1,30 @@
 //! Text to lines, a line to cells, and a cell to a number.
+//!
+//! Nothing here looks beyond one line. `layout` decides the separator, and `table` checks that a
+//! file keeps to one decimal mark.
 
-/// Bounds the memory that one line can take.
+use crate::io::xlsx::UNCALCULATED;
+
+/// This bounds the memory that one line can take.
 pub(super) const MAX_COLUMNS: usize = 100_000;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line<'a> {
-    /// Counted from 1.
+pub(super) struct TextLine<'a> {
+    /// Lines are counted from 1.
     pub number: usize,
     pub text: &'a str,
 }
 
 /// The lines that hold more than separators and ruling.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
-    let numbered = text.lines().zip(1..).map(|(text, number)| Line { number, text });
-    numbered.filter(|line| !is_blank(line.text))
+pub(super) fn lines(text: &str) -> impl Iterator<Item = TextLine<'_>> + Clone {
+    all_lines(text).filter(|line| !is_blank(line.text))
 }
 
+pub(super) fn all_lines(text: &str) -> impl Iterator<Item = TextLine<'_>> + Clone {
+    text.lines().zip(1..).map(|(text, number)| TextLine { number, text })
+}
+
+/// Whether a line has only separators, or is a rule such as `-----` or a Markdown code fence.
 pub(super) fn is_blank(line: &str) -> bool {
     let filler = |c: char| c.is_whitespace() || ",;|\"".contains(c);
     let ruling = |c: char| filler(c) || "-=+_".contains(c);
@@ -34,7 +43,7 @@ pub(super) fn comment(line: &str) -> Option<&str> {
     let word = rest.split([',', ';', '\t', ' ', '|']).next().unwrap_or_default();
     let shouted = !word.contains(char::is_lowercase) && word.ends_with(['!', '?']);
     let failed_cell = line.starts_with('#') && (shouted || ["N/A", "NV", "N/D"].contains(&word));
-    (!failed_cell).then(|| rest.trim_start_matches(['#', '%', '!']))
+    if failed_cell { None } else { Some(rest.trim_start_matches(['#', '%', '!'])) }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +72,9 @@ impl Separator {
         cells
     }
 
-    /// As `cells`, but reusing a vector. It stops one past `MAX_COLUMNS`.
-    pub fn split<'a>(self, line: &'a str, cells: &mut Vec<&'a str>) {
+    /// As `cells`, but reusing a vector. It stops one past `MAX_COLUMNS`, and returns the number
+    /// of cells with the empty ones at the end.
+    pub fn split<'a>(self, line: &'a str, cells: &mut Vec<&'a str>) -> usize {
         cells.clear();
         let padding = |c: char| c.is_whitespace() && (self == Self::Space || !self.matches(c));
         let mut rest = without_remark(line);
@@ -81,10 +91,15 @@ impl Separator {
                 None => break,
             }
         }
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        let written = cells.len();
+        while cells.last() == Some(&"") {
+            cells.pop();
+        }
+        written
     }
 }
 
+/// The line up to a ` # `, unless that might be inside a quotation.
 fn without_remark(line: &str) -> &str {
     if !line.contains('#') || line.contains('"') {
         return line;
@@ -103,14 +118,20 @@ fn quoted_length(text: &str) -> usize {
 
 /// Reads a number as C, Fortran or a spreadsheet in any language writes it.
 pub(super) fn number(cell: &str) -> Option<f64> {
+    /// Written out in full, the largest `f64` has 309 digits.
     const LONGEST: usize = 400;
     if let Ok(value) = cell.parse() {
         return Some(value);
+    }
+    // It lays a table out as a number does, and is refused only if its value is needed.
+    if cell == UNCALCULATED {
+        return Some(f64::NAN);
     }
     if cell.len() > LONGEST || cell.starts_with(',') || cell.ends_with(',') {
         return None;
     }
     let mut text = cell.to_ascii_lowercase().replace(['−', '–'], "-").replace(',', ".");
+    // Microsoft's C library has its own words for what is not finite.
     match text.trim_start_matches(['+', '-']).trim_end_matches('0') {
         "nan(ind)" | "1.#qnan" | "1.#ind" => return Some(f64::NAN),
         "1.#inf" | "∞" if text.starts_with('-') => return Some(f64::NEG_INFINITY),
@@ -134,6 +155,7 @@ pub(super) fn census(cells: &[&str]) -> (usize, usize) {
     (numbers, filled(cells) - numbers)
 }
 
+/// How many cells are not empty.
 pub(super) fn filled(cells: &[&str]) -> usize {
     cells.iter().filter(|cell| !cell.is_empty()).count()
 }

@@ -1,16 +1,25 @@
-//! Which column of a table holds what: from the user, from the header, or from the numbers.
+//! Which column of a table holds what.
+//!
+//! The user's `--columns` come first. Next is a header with a series such as `t=0, t=0.5`, which
+//! makes the table wide, and then a header that names x, t or u. With no names, the numbers must
+//! leave only one reading. Otherwise `readings` lists the likely ones.
 
 use std::collections::HashSet;
 
 use super::header::{self, Header, Role};
-use super::labels::{Heading, Stem};
+use super::labels::{SeriesHeading, Stem};
 use super::readings::{matrix_readings, point_readings, solutions, which_is_u};
-use super::table::Table;
+use super::table::{EmptyRows, TextTable};
 use super::{DataError, Flag, Hints, Purpose, Reading, is_monotone, key, push};
 use crate::support::suggest::excerpt;
 
+/// A table of points has at most four columns: x, t, u and the exact solution. One with this many
+/// and no names is probably a matrix of u.
+const WIDE: usize = 5;
+
+/// The index of the column that holds each thing.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Columns {
+pub(super) struct ColumnRoles {
     pub x: Option<usize>,
     pub t: Option<usize>,
     pub nu: Option<usize>,
@@ -23,18 +32,23 @@ pub(super) struct Columns {
     pub headings: Option<Vec<f64>>,
 }
 
-impl Columns {
-    pub fn choose(table: &Table, hints: &Hints, purpose: Purpose) -> Result<Self, DataError> {
+impl ColumnRoles {
+    pub fn choose(table: &TextTable, hints: &Hints, purpose: Purpose) -> Result<Self, DataError> {
         match table.header() {
             _ if !hints.columns.is_empty() => Self::given(table, hints),
             Some(header) if let Some(series) = series(header) => Self::of_series(header, series),
+            // pandas writes an index under an empty name, and one with fractions in it is x.
+            Some(header) if header.width() == 2 && is_indexed_by_x(table, header) => {
+                Ok(Self { x: Some(0), u: vec![1], ..Self::default() })
+            }
             Some(header) if header.names_a_quantity() => Self::named(header, purpose),
             Some(header) => Self::unnamed(table, &header.unknown(), hints, purpose),
             None => Self::unnamed(table, &table.columns(), hints, purpose),
         }
     }
 
-    fn given(table: &Table, hints: &Hints) -> Result<Self, DataError> {
+    /// The columns as the user names them. A header can still give their times or places.
+    fn given(table: &TextTable, hints: &Hints) -> Result<Self, DataError> {
         let all = table.columns();
         if hints.columns.len() > all.len() {
             let (line, wanted, held) = (table.first_line(), hints.columns.len(), all.len());
@@ -52,21 +66,24 @@ impl Columns {
         if u.len() > 1 && x.is_some() && t.is_some() {
             return Err("--columns: with both x and t, only one column can be u".to_owned().into());
         }
-        let heading = |&column: &usize| Heading::parse(&table.header()?.names[column]);
-        let series: Vec<Heading> = u.iter().map(heading).collect::<Option<_>>().unwrap_or_default();
+        let heading = |&column: &usize| SeriesHeading::parse(&table.header()?.names[column]);
+        let series: Vec<SeriesHeading> =
+            u.iter().map(heading).collect::<Option<_>>().unwrap_or_default();
         let has_stem = |stem| series.first().is_some_and(|first| first.stem == stem);
-        let are_times = t.is_none()
-            && (u.len() > 1
-                || series.iter().any(|heading| heading.is_explicit) && has_stem(Stem::T))
-            && (x.is_some() || hints.axes == [Role::X, Role::T] || has_stem(Stem::T));
-        let headings = Heading::values(&series).filter(|_| are_times || u.len() > 1);
+        let states_a_time = has_stem(Stem::T) && series.iter().any(|heading| heading.is_explicit);
+        let x_runs_down = x.is_some() || hints.axes == [Role::X, Role::T] || has_stem(Stem::T);
+        let are_times = t.is_none() && (u.len() > 1 || states_a_time) && x_runs_down;
+        let headings = if are_times || u.len() > 1 { SeriesHeading::values(&series) } else { None };
         Ok(Self { x, t, nu, scheme, member, u, are_times, headings })
     }
 
-    fn of_series(header: &Header, series: Vec<(usize, Heading)>) -> Result<Self, DataError> {
-        let (u, headings): (Vec<usize>, Vec<Heading>) = series.into_iter().unzip();
+    /// A series beside a column x is of times, and one beside a column t is of places.
+    fn of_series(header: &Header, series: Vec<(usize, SeriesHeading)>) -> Result<Self, DataError> {
+        let (u, headings): (Vec<usize>, Vec<SeriesHeading>) = series.into_iter().unzip();
         let mut rest = header.clone();
-        u.iter().for_each(|&column| rest.roles[column] = (Role::Other, 0));
+        for &column in &u {
+            rest.roles[column] = (Role::Other, 0);
+        }
         let others = Self::others(&rest)?;
         let are_times = match (others.x, others.t, headings[0].stem) {
             (Some(_), None, Stem::Nothing | Stem::U | Stem::T) => true,
@@ -80,10 +97,10 @@ impl Columns {
                 return Err(DataError::unclear(cause, matrix_readings(first.as_deref(), &bare)));
             }
         };
-        Ok(Self { u, are_times, headings: Heading::values(&headings), ..others })
+        Ok(Self { u, are_times, headings: SeriesHeading::values(&headings), ..others })
     }
 
-    /// All but u.
+    /// The columns of everything but u, by their names.
     fn others(header: &Header) -> Result<Self, DataError> {
         let find =
             |role| header.find(role).map_err(|cause| format!("{cause}; say which with --columns"));
@@ -98,6 +115,7 @@ impl Columns {
         })
     }
 
+    /// If only one of x and u is named, the other may be the one column whose name says nothing.
     fn named(header: &Header, purpose: Purpose) -> Result<Self, DataError> {
         let (others, unknown) = (Self::others(header)?, header.unknown());
         let u = header.find(Role::U).map_err(|cause| which_is_u(header, &cause))?;
@@ -128,7 +146,7 @@ impl Columns {
 
     /// One column is u, and two are x and u. More are read only if the numbers leave one reading.
     fn unnamed(
-        table: &Table,
+        table: &TextTable,
         found: &[usize],
         hints: &Hints,
         purpose: Purpose,
@@ -145,64 +163,107 @@ impl Columns {
             [x, u] => return columns(Some(x), None, &[u]),
             [first, second, ..] => [first, second],
         };
-        let mut leading = [Vec::new(), Vec::new()];
-        table.each_row(|row| {
-            push(&mut leading[0], row.number(first, "the first column")?)?;
-            push(&mut leading[1], row.number(second, "the second column")?)
-        })?;
-        let (rows, is_wide) = (leading[0].len(), count >= 5);
-        let distinct = leading
-            .each_ref()
-            .map(|values| values.iter().map(|&value| key(value)).collect::<HashSet<_>>().len());
-        // On a grid, only one can be the time if it is constant or the other goes below zero.
-        let is_negative = leading.each_ref().map(|values| values.iter().any(|&value| value < 0.0));
-        let is_time = |&t: &usize| {
-            distinct[0].checked_mul(distinct[1]) == Some(rows)
-                && !is_negative[t]
-                && distinct[1 - t] > 1
-                && (distinct[t] == 1 || is_negative[1 - t])
-        };
-        // The first value of each time is constant or wanders, but a coordinate rises or recurs.
-        let starts_with_u = !is_monotone(&leading[0]) && [1, rows].contains(&distinct[0]);
-        match (0..2).find(is_time) {
-            _ if is_wide && rows == 1 => return columns(None, None, found),
-            _ if purpose == Purpose::InitialData && (!is_wide || rows >= 4) => {
-                return columns(Some(first), None, &[second]);
-            }
-            Some(t) if count == 3 => {
-                return columns(Some(found[1 - t]), Some(found[t]), &found[2..]);
-            }
-            _ if is_wide
-                && starts_with_u
-                && hints.times.are_several()
-                && !is_monotone(&table.first_row()) =>
-            {
-                return columns(None, None, found);
-            }
-            _ => {}
+        let leading = LeadingColumns::read(table, [first, second])?;
+        let (rows, is_wide) = (leading.values[0].len(), count >= WIDE);
+        if is_wide && rows == 1 {
+            return columns(None, None, found);
+        }
+        // Fewer rows than this under a wide table are more likely to be a few times than a curve.
+        const FEWEST_POINTS: usize = 4;
+        if purpose == Purpose::InitialData && (!is_wide || rows >= FEWEST_POINTS) {
+            return columns(Some(first), None, &[second]);
+        }
+        if count == 3
+            && let Some(t) = leading.time()
+        {
+            return columns(Some(found[1 - t]), Some(found[t]), &found[2..]);
+        }
+        let first_row_may_be_x = is_wide && is_monotone(&table.first_row());
+        if is_wide && leading.starts_with_u() && hints.times.are_several() && !first_row_may_be_x {
+            return columns(None, None, found);
         }
         let cause =
             format!("line {line}: it is not clear which of the {count} columns are x, t and u");
-        let is_monotone_down = is_monotone(&leading[0]);
+        Err(DataError::unclear(cause, leading.readings(count, first_row_may_be_x)))
+    }
+}
+
+/// Whether the first column has no name, while the second has one, and holds more than row numbers.
+fn is_indexed_by_x(table: &TextTable, header: &Header) -> bool {
+    let has_fraction = |leading: LeadingColumns| leading.values[0].iter().any(|x| x.fract() != 0.0);
+    header.names[0].is_empty()
+        && !header.names[1].is_empty()
+        && matches!(header.roles[1].0, Role::U | Role::Other)
+        && LeadingColumns::read(table, [0, 1]).is_ok_and(has_fraction)
+}
+
+/// The first two columns of a table with no names, which are the ones that may be coordinates.
+struct LeadingColumns {
+    values: [Vec<f64>; 2],
+    /// How many different values each has.
+    distinct: [usize; 2],
+}
+
+impl LeadingColumns {
+    fn read(table: &TextTable, [first, second]: [usize; 2]) -> Result<Self, String> {
+        let mut values = [Vec::new(), Vec::new()];
+        table.each_row(EmptyRows::AreBlank, |row| {
+            push(&mut values[0], row.value(first, "the first column")?)?;
+            push(&mut values[1], row.value(second, "the second column")?)
+        })?;
+        let distinct = values
+            .each_ref()
+            .map(|values| values.iter().map(|&value| key(value)).collect::<HashSet<_>>().len());
+        Ok(Self { values, distinct })
+    }
+
+    /// Which of the two is t, if they are a grid of x and t and only one can be the time: because
+    /// it is constant, or because the other goes below zero.
+    fn time(&self) -> Option<usize> {
+        let Self { values, distinct } = self;
+        if distinct[0].checked_mul(distinct[1]) != Some(values[0].len()) {
+            return None;
+        }
+        let is_negative = values.each_ref().map(|values| values.iter().any(|&value| value < 0.0));
+        (0..2).find(|&t| {
+            let x = 1 - t;
+            !is_negative[t] && distinct[x] > 1 && (distinct[t] == 1 || is_negative[x])
+        })
+    }
+
+    /// The first u of each time is constant or wanders, but a coordinate rises or recurs.
+    fn starts_with_u(&self) -> bool {
+        let first = &self.values[0];
+        !is_monotone(first) && [1, first.len()].contains(&self.distinct[0])
+    }
+
+    /// The likely readings of a table that has `count` columns.
+    fn readings(&self, count: usize, first_row_may_be_x: bool) -> Vec<Reading> {
+        /// So many rows in order suggest a curve, even if x starts again further down.
+        const OPENING_ROWS: usize = 5;
+        let first = &self.values[0];
         let mut readings = Vec::new();
-        if is_wide && is_monotone(&table.first_row()) {
+        if first_row_may_be_x {
             let meaning = "x and u run along the rows, with x first";
             readings.push(Reading::new(Flag::Columns, "x,u...", meaning).and(Flag::Axes, "t,x"));
         }
-        if is_monotone_down || is_wide {
-            readings.extend(matrix_readings(is_monotone_down.then_some(""), "u..."));
+        if is_monotone(first) {
+            readings.extend(matrix_readings(Some(""), "u..."));
+        } else if count >= WIDE {
+            readings.extend(matrix_readings(None, "u..."));
         }
-        readings.extend(point_readings(count, is_monotone(&leading[0][..rows.min(5)])));
-        Err(DataError::unclear(cause, readings))
+        readings
+            .extend(point_readings(count, is_monotone(&first[..first.len().min(OPENING_ROWS)])));
+        readings
     }
 }
 
 /// The columns that are one series of u, such as `u0, u1, u2` or `t=0, t=0.5`.
-fn series(header: &Header) -> Option<Vec<(usize, Heading)>> {
+fn series(header: &Header) -> Option<Vec<(usize, SeriesHeading)>> {
     let numbered =
         header.names.iter().enumerate().filter(|(_, name)| !header::is_not_the_solution(name));
     let mut series: Vec<_> =
-        numbered.filter_map(|(column, name)| Some((column, Heading::parse(name)?))).collect();
+        numbered.filter_map(|(column, name)| Some((column, SeriesHeading::parse(name)?))).collect();
     let last = series.last()?.1;
     series.retain(|(_, heading)| heading.stem == last.stem);
     let has_other = |wanted| {
@@ -219,7 +280,7 @@ fn series(header: &Header) -> Option<Vec<(usize, Heading)>> {
     };
     let is_series = is_series && !has_other(Role::U);
     // A spreadsheet may have sorted `u10` before `u2`.
-    if Heading::values(&Vec::from_iter(series.iter().map(|found| found.1))).is_none() {
+    if SeriesHeading::values(&Vec::from_iter(series.iter().map(|found| found.1))).is_none() {
         series.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));
     }
     is_series.then_some(series)

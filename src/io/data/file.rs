@@ -1,33 +1,47 @@
 //! A data file of any format, opened and ready to give its runs.
+//!
+//! Text, a sheet, and arrays that are columns all become a table, which `rows` reads whole. Other
+//! arrays are a field, which is read as its runs are asked for.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use ndarray::Axis;
-
-use super::field::{self, Field};
-use super::header::Role;
+use super::field::{self, StoredField};
+use super::groups::OwnCoordinates;
+use super::numbered_header::Origin;
 use super::{
-    DataError, Flag, Hints, Purpose, Reading, Results, Shape, contents, coordinates, is_monotone,
-    rows,
+    DataError, Flag, Hints, Purpose, Reading, Results, Times, array_table, contents, rows, steps,
 };
-use crate::io::Format;
 use crate::io::arrays::ArrayFile;
-use crate::io::xlsx::Workbook;
+use crate::io::xlsx::{UNCALCULATED, Workbook};
+use crate::io::{Format, foreign};
 use crate::support::progress::Progress;
-use crate::support::{format, suggest};
+use crate::support::suggest::{self, excerpt};
 
 /// Text has been read whole, while a binary file is read only as far as it is needed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum DataSource {
     Text(String),
     Binary(Format),
+    /// A file for each time, in order, with any warnings from choosing those files.
+    Steps {
+        files: Vec<StepFile>,
+        warnings: Vec<String>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct StepFile {
+    /// Enough of its path to tell it from the others.
+    pub name: String,
+    pub path: PathBuf,
+    pub source: DataSource,
 }
 
 pub(crate) struct DataFile(Contents);
 
 enum Contents {
-    Table(Results),
-    Field(Box<Field>),
+    Whole(Results),
+    Field(Box<StoredField>),
 }
 
 impl DataFile {
@@ -39,48 +53,39 @@ impl DataFile {
         progress: &Progress,
     ) -> Result<Self, DataError> {
         let mut results = match source {
-            DataSource::Text(_) if hints.array.is_some() => {
-                return Err("--array: a table has no arrays; use --columns".to_owned().into());
-            }
-            DataSource::Text(text) => rows::read(text, hints, purpose, progress)?,
+            DataSource::Text(text) => text_table(text, hints, purpose, progress)?,
+            DataSource::Steps { files, warnings } => step_files(files, warnings, hints, progress)?,
             DataSource::Binary(Format::Xlsx) => sheet(path, hints, purpose, progress)?,
             DataSource::Binary(format) => {
                 let file = ArrayFile::open(path, *format, progress)?;
                 let arrays = contents::solution(&file, hints)?;
-                match array_table(&file, &arrays, hints, progress)? {
-                    Some(results) => results,
-                    None => {
-                        let field = Field::new(file, arrays, hints, progress)?;
-                        return Ok(Self(Contents::Field(Box::new(field))));
-                    }
+                if let Some(results) = array_table::read(&file, &arrays, hints, progress)? {
+                    results
+                } else if let Some(own) = OwnCoordinates::find(&file, &arrays) {
+                    own.read(&file, &arrays, hints, progress)?
+                } else {
+                    let field = StoredField::new(file, arrays, hints, progress)?;
+                    return Ok(Self(Contents::Field(Box::new(field))));
                 }
             }
         };
         if let Some(member) = hints.member {
-            let count = members_of(&results).len();
-            let is_numbered = results.profiles.iter().any(|profile| profile.member.is_some());
-            results.profiles.retain(|profile| profile.member.unwrap_or(0) == member);
-            if results.profiles.is_empty() && is_numbered {
-                return Err(format!("--member: no row has the member {member}").into());
-            }
-            if results.profiles.is_empty() {
-                return Err(field::no_member(member, count).into());
-            }
+            keep_member(&mut results, member)?;
         }
-        Ok(Self(Contents::Table(results)))
+        Ok(Self(Contents::Whole(results)))
     }
 
     /// The runs that are wanted, of which there is at least one. A file of one run does not number it.
     pub fn members(&self) -> Vec<Option<usize>> {
         match &self.0 {
-            Contents::Table(results) => members_of(results),
+            Contents::Whole(results) => members_of(results),
             Contents::Field(field) => {
                 field.members.clone().map_or(vec![None], |all| all.map(Some).collect())
             }
         }
     }
 
-    /// `reads_on` says that the next run will be wanted too.
+    /// One run. `reads_on` says that the next will be wanted too.
     pub fn run(
         &mut self,
         member: Option<usize>,
@@ -89,17 +94,16 @@ impl DataFile {
     ) -> Result<Results, String> {
         match &mut self.0 {
             Contents::Field(field) => field.run(member, reads_on, progress),
-            Contents::Table(all) => Ok(Results {
-                profiles: all
-                    .profiles
-                    .iter()
-                    .filter(|profile| profile.member == member)
-                    .cloned()
-                    .collect(),
-                schemes: all.schemes.clone(),
-                notes: all.notes.clone(),
-                ..*all
-            }),
+            Contents::Whole(all) => {
+                let own = all.profiles.iter().filter(|profile| profile.member == member);
+                Ok(Results {
+                    profiles: own.cloned().collect(),
+                    schemes: all.schemes.clone(),
+                    notes: all.notes.clone(),
+                    warnings: all.warnings.clone(),
+                    ..*all
+                })
+            }
         }
     }
 }
@@ -108,19 +112,25 @@ impl DataFile {
 #[cfg(feature = "gui")]
 pub(crate) fn outline(path: &Path, source: &DataSource, progress: &Progress) -> Vec<String> {
     const LINES: usize = 7;
+    const LINE_LENGTH: usize = 120;
+    let visible = |line: &str| {
+        line.chars().take(LINE_LENGTH).collect::<String>().replace(char::is_control, "  ")
+    };
     let start = |text: &str| {
-        let visible =
-            |line: &str| line.chars().take(120).collect::<String>().replace(char::is_control, "  ");
         text.lines().filter(|line| !line.trim().is_empty()).take(LINES).map(visible).collect()
     };
     let lines = match source {
         DataSource::Text(text) => Ok(start(text)),
+        DataSource::Steps { files, .. } => {
+            let first = outline(&files[0].path, &files[0].source, progress);
+            let heading =
+                visible(&format!("{}. The first:", describe_steps(files).replace('`', "")));
+            Ok(std::iter::once(heading).chain(first).take(LINES).collect())
+        }
         DataSource::Binary(Format::Xlsx) => {
             Workbook::open(path, progress).and_then(|book| match &book.sheets[..] {
                 [(_, only)] => Ok(start(&book.text(only, progress)?)),
-                sheets => {
-                    Ok(sheets.iter().take(LINES).map(|(name, _)| suggest::excerpt(name)).collect())
-                }
+                sheets => Ok(sheets.iter().take(LINES).map(|(name, _)| excerpt(name)).collect()),
             })
         }
         DataSource::Binary(format) => ArrayFile::open(path, *format, progress).map(|file| {
@@ -137,6 +147,74 @@ fn members_of(results: &Results) -> Vec<Option<usize>> {
     members
 }
 
+fn keep_member(results: &mut Results, member: usize) -> Result<(), String> {
+    let is_numbered = results.profiles.iter().any(|profile| profile.member.is_some());
+    results.profiles.retain(|profile| profile.member.unwrap_or(0) == member);
+    if !results.profiles.is_empty() {
+        Ok(())
+    } else if is_numbered {
+        Err(format!("--member: no row has the member {member}"))
+    } else {
+        Err(field::no_member(member, 1))
+    }
+}
+
+fn text_table(
+    text: &str,
+    hints: &Hints,
+    purpose: Purpose,
+    progress: &Progress,
+) -> Result<Results, DataError> {
+    if let Some(cause) = foreign::text(text) {
+        return Err(cause.to_owned().into());
+    }
+    if hints.array.is_some() {
+        return Err("--array: a table has no arrays; use --columns".to_owned().into());
+    }
+    rows::read(text, Origin::Text, hints, purpose, progress)
+}
+
+/// One file of a run that has a file for each time. The user's times are those of the whole run.
+pub(crate) fn read_step(
+    path: &Path,
+    source: &DataSource,
+    hints: &Hints,
+    progress: &Progress,
+) -> Result<Results, DataError> {
+    let hints = Hints { times: Times::Unstated, ..hints.clone() };
+    let mut file = DataFile::open(path, source, &hints, Purpose::Results, progress)?;
+    match file.members()[..] {
+        [only] => Ok(file.run(only, false, progress)?),
+        _ => Err("it holds several runs; pick one with --member".to_owned().into()),
+    }
+}
+
+fn describe_steps(files: &[StepFile]) -> String {
+    let [first, last] = [0, files.len() - 1].map(|index| excerpt(&files[index].name));
+    format!("{} files from `{first}` to `{last}`, one for each time", files.len())
+}
+
+fn step_files(
+    files: &[StepFile],
+    warnings: &[String],
+    hints: &Hints,
+    progress: &Progress,
+) -> Result<Results, DataError> {
+    let mut read = Vec::new();
+    for StepFile { name, path, source } in files {
+        let in_file = |error: DataError| DataError {
+            cause: format!("`{}`: {}", excerpt(name), error.cause),
+            ..error
+        };
+        read.push((name.clone(), read_step(path, source, hints, progress).map_err(in_file)?));
+    }
+    let mut results = steps::join(read, hints)
+        .map_err(|cause| format!("{cause}; to compare the files one by one, list them"))?;
+    results.notes[0].insert_str(0, &format!("{}, with ", describe_steps(files)));
+    results.warnings.extend_from_slice(warnings);
+    Ok(results)
+}
+
 /// The sheet that is named, or else the only one that holds a table.
 fn sheet(
     path: &Path,
@@ -148,19 +226,20 @@ fn sheet(
     let is_wanted = |name: &str| {
         hints.array.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(name.trim()))
     };
+    let is_number = |cell: &str| cell == UNCALCULATED || cell.parse::<f64>().is_ok();
     let (mut table, mut names) = (None, Vec::new());
     for (name, region) in book.sheets.iter().filter(|(name, _)| is_wanted(name)) {
         let text = book.text(region, progress)?;
-        let is_row = |line: &&str| line.split('\t').any(|cell| cell.parse::<f64>().is_ok());
-        if hints.array.is_some() || text.lines().filter(is_row).nth(1).is_some() {
+        let mut rows = text.lines().filter(|line| line.split('\t').any(is_number));
+        if hints.array.is_some() || rows.nth(1).is_some() {
             names.push(name);
             table = Some(text);
         }
     }
     match (&names[..], &table, &hints.array) {
         ([name], Some(text), _) => {
-            let mut results = rows::read(text, hints, purpose, progress)?;
-            results.notes[0].insert_str(0, &format!("sheet `{}`, ", suggest::excerpt(name)));
+            let mut results = rows::read(text, Origin::Sheet, hints, purpose, progress)?;
+            results.notes[0].insert_str(0, &format!("sheet `{}`, ", excerpt(name)));
             Ok(results)
         }
         ([], _, Some(wanted)) => {
@@ -170,81 +249,9 @@ fn sheet(
         ([], ..) => Err("no sheet has rows of numbers".to_owned().into()),
         _ => {
             let readings = names.iter().map(|name| {
-                Reading::new(Flag::Array, *name, format!("the sheet `{}`", suggest::excerpt(name)))
+                Reading::new(Flag::Array, *name, format!("the sheet `{}`", excerpt(name)))
             });
             Err(DataError::unclear("several sheets hold numbers", readings))
         }
     }
-}
-
-/// Arrays that are the columns of a table: because the user names those, or because there are
-/// just two, and the first rises as x does.
-fn array_table(
-    file: &ArrayFile,
-    arrays: &[usize],
-    hints: &Hints,
-    progress: &Progress,
-) -> Result<Option<Results>, DataError> {
-    let first = &file.arrays[arrays[0]];
-    let is_bare = [Role::X, Role::T]
-        .into_iter()
-        .all(|role| contents::coordinate(file, first, role).is_none());
-    let may_be_pair = is_bare
-        && arrays.len() == 1
-        && hints.axes.is_empty()
-        && !hints.times.are_several()
-        && matches!(first.shape[..], [count, 2] | [2, count] if count > 2);
-    if hints.columns.is_empty() && !may_be_pair {
-        return Ok(None);
-    }
-    let mut columns: Vec<Vec<f64>> = Vec::new();
-    for array in arrays.iter().map(|&index| &file.arrays[index]) {
-        let axis = match array.shape[..] {
-            [_] | [1, _] => None,
-            // Too many columns to be those that are named, so they are the rows.
-            [rows, wide]
-                if !hints.takes_rest && rows < wide && rows == hints.columns.len().max(2) =>
-            {
-                Some(0)
-            }
-            [_, _] => Some(1),
-            _ => {
-                return Err(
-                    format!("--columns needs a table, not {}; use --axes", array.title()).into()
-                );
-            }
-        };
-        let values = file.read(array, None, progress)?;
-        if let Some(imaginary) = values.imaginary {
-            coordinates::drop_imaginary(
-                &Vec::from_iter(values.real.clone()),
-                &Vec::from_iter(imaginary),
-            )?;
-        }
-        match axis {
-            Some(axis) => columns.extend(
-                values.real.axis_iter(Axis(axis)).map(|column| column.iter().copied().collect()),
-            ),
-            None => columns.push(values.real.into_iter().collect()),
-        }
-    }
-    if hints.columns.is_empty() && !is_monotone(&columns[0]) {
-        return Ok(None);
-    }
-    if columns.iter().any(|column| column.len() != columns[0].len()) {
-        return Err("--array: the arrays differ in length".to_owned().into());
-    }
-    let mut text = String::new();
-    for row in 0..columns[0].len() {
-        columns.iter().for_each(|column| text.extend([&format::round_trip(column[row]), "\t"]));
-        text.push('\n');
-    }
-    let mut results = rows::read(&text, hints, Purpose::Results, progress)?;
-    results.notes[0].insert_str(0, &format!("{} as a table, ", first.title()));
-    if let Some(nu) = contents::coordinate(file, first, Role::Nu).filter(|nu| nu.count() == 1.0) {
-        let nu = file.read(nu, None, progress)?.real.first().copied();
-        results.profiles.iter_mut().for_each(|profile| profile.nu = profile.nu.or(nu));
-        results.shape = Shape::Arrays;
-    }
-    Ok(Some(results))
 }

@@ -1,6 +1,11 @@
 //! What the names in a header mean.
+//!
+//! A name's first word gives its role, in any case and without its unit. Each name also has a
+//! distance from the usual name for that role, and of two columns the nearer one is taken: `u` is
+//! at 0, the synonym `velocity` at 1, `u_num` at 2 and `velocity_num` at 3.
 
 use super::cells::{Separator, number};
+use super::units;
 use crate::support::suggest::excerpt;
 
 /// What a column, an array or an axis holds. Axes are in this order unless a file has another.
@@ -32,7 +37,7 @@ impl Role {
     }
 }
 
-/// As a flag takes them.
+/// The roles as a flag takes them, such as `x,_,u`.
 pub(super) fn listed(roles: &[Role]) -> String {
     roles.iter().map(|role| role.id()).collect::<Vec<_>>().join(",")
 }
@@ -42,11 +47,14 @@ const NAMES: [(Role, &[&str]); 7] = [
     (Role::X, &["x", "position", "pos", "coordinate", "coord", "xi", "xj", "xc", "xs"]),
     (Role::U, &["u", "velocity", "solution", "numerical", "computed", "value", "u0", "ui", "uj"]),
     (Role::T, &["t", "time", "times", "tn"]),
-    (Role::Nu, &["nu", "ν", "viscosity"]),
+    (Role::Nu, &["nu", "ν", "viscosity", "visc", "vis"]),
     (Role::Scheme, &["scheme", "method"]),
     (Role::Member, &["member"]),
     (Role::Index, &["", "index", "i", "j", "n", "id", "node", "row", "unnamed"]),
 ];
+
+/// What further words add to the distance of a name, as in `u_num` or `t_end`.
+pub(super) const QUALIFIED: u8 = 2;
 
 /// Words that mark a column such as `u_exact` as something other than the solution.
 const NOT_THE_SOLUTION: [&str; 7] = ["exact", "err", "true", "ref", "ana", "diff", "theor"];
@@ -57,10 +65,12 @@ pub(super) struct Header {
     pub names: Vec<String>,
     /// Each name's role, and how far it is from the usual name for that.
     pub roles: Vec<(Role, u8)>,
+    /// The cells of a row of units under the names, if there is one.
+    pub units: Vec<String>,
 }
 
 impl Header {
-    /// `None` if a cell is a number.
+    /// The names in a line, or `None` if one of its cells is a number.
     pub fn parse(line: usize, text: &str, separator: Separator) -> Option<Self> {
         let mut names: Vec<String> = Vec::new();
         let mut in_brackets = false;
@@ -81,7 +91,18 @@ impl Header {
 
     pub fn new(line: usize, names: Vec<String>) -> Self {
         let roles = names.iter().map(|name| role(name)).collect();
-        Self { line, names, roles }
+        Self { line, names, roles, units: Vec::new() }
+    }
+
+    /// A header that only says how many columns there are.
+    pub fn nameless(line: usize, width: usize) -> Self {
+        let roles = vec![(Role::Other, 0); width];
+        Self { roles, ..Self::new(line, vec![String::new(); width]) }
+    }
+
+    pub fn unit(&self, column: usize) -> Option<&str> {
+        let beneath = self.units.get(column).map(|unit| unit.trim_matches(['(', '[', ']', ')']));
+        beneath.or_else(|| units::in_name(self.names.get(column)?))
     }
 
     pub fn width(&self) -> usize {
@@ -128,7 +149,7 @@ pub(super) fn is_not_the_solution(name: &str) -> bool {
     NOT_THE_SOLUTION.iter().any(|word| name.contains(word))
 }
 
-/// A name's role, and how far it is from the usual name for that: 2 or more if it has other words.
+/// A name's role, and how far it is from the usual name for that.
 pub(super) fn role(name: &str) -> (Role, u8) {
     let name = name.to_lowercase();
     let without_unit = name.split(['(', '[', '/']).next().unwrap_or_default();
@@ -143,15 +164,19 @@ pub(super) fn role(name: &str) -> (Role, u8) {
         // A time step is not a time.
         Some((Role::T, _)) if name.contains("step") || name.contains("index") => (Role::Index, 0),
         Some((Role::Member, _)) if qualified => (Role::Other, 0),
-        Some((role, names)) => (*role, u8::from(names[0] != first) + 2 * u8::from(qualified)),
+        Some((role, names)) => {
+            (*role, u8::from(names[0] != first) + QUALIFIED * u8::from(qualified))
+        }
         None => (Role::Other, 0),
     }
 }
 
 /// Whether these cells are the units that some programs put under the names.
 pub(super) fn is_units(cells: &[&str]) -> bool {
-    const UNITS: [&str; 12] =
-        ["", "-", "m", "cm", "mm", "km", "s", "ms", "m/s", "cm/s", "mm/s", "m2/s"];
+    const UNITS: [&str; 17] = [
+        "", "-", "m", "cm", "mm", "km", "s", "ms", "us", "µs", "ns", "min", "h", "m/s", "cm/s",
+        "mm/s", "m2/s",
+    ];
     cells.iter().all(|cell| {
         let bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
         UNITS.contains(cell)

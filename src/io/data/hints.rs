@@ -1,4 +1,7 @@
 //! What the user says about a file's layout.
+//!
+//! The commands and the window both give the text of each `Flag`. It is checked here on its own, and
+//! against the file where it is used.
 
 use super::Placement;
 use super::header::Role;
@@ -90,14 +93,14 @@ pub(crate) struct Hints {
     pub member: Option<usize>,
     pub times: Times,
     pub grid: Option<Placement>,
-    /// Picks among the schemes of a column, or among arrays that are named after them.
+    /// This picks among the schemes of a column, or among arrays that are named after them.
     pub scheme: Option<String>,
     /// Whether the user gives a ν, which then picks among different ones that the runs have.
     pub picks_nu: bool,
 }
 
 impl Hints {
-    /// From the text of each flag. Empty text says nothing.
+    /// The hints in the text of each flag. Empty text says nothing.
     pub fn new<'a>(flags: impl IntoIterator<Item = (Flag, &'a str)>) -> Result<Self, String> {
         let mut hints = Self::default();
         for (flag, text) in flags.into_iter().filter(|(_, text)| !text.trim().is_empty()) {
@@ -145,6 +148,7 @@ impl Hints {
     }
 }
 
+/// The roles in a list such as `x,_,u`. Only u and `_` may come more than once.
 fn roles(kind: &str, text: &str, choices: &[Role]) -> Result<Vec<Role>, String> {
     let mut roles = Vec::new();
     for name in text.split(',') {

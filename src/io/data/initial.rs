@@ -1,10 +1,15 @@
 //! Results as initial data.
+//!
+//! Initial data are one finite curve, so a file with several schemes or viscosities is refused, and
+//! of several times the first is taken. Values that stop short of the ends of the domain, as those
+//! at the centres of cells do, are carried on to the ends as the boundary condition suggests.
 
 use super::{Point, Profile, Results, Shape};
 use crate::problem::{Boundary, Domain, Samples};
 use crate::support::format;
 use crate::support::limits::MAX_MAGNITUDE;
 
+/// A fault, with the line of the point if it has one.
 fn at(point: &Point, fault: &str) -> String {
     if point.line == 0 { fault.to_owned() } else { format!("line {}: {fault}", point.line) }
 }
@@ -28,9 +33,9 @@ pub(crate) fn initial_profile(results: &mut Results) -> Result<Vec<[f64; 2]>, St
     let earliest = results.profiles.iter_mut().min_by(|a, b| time(a).total_cmp(&time(b)));
     let mut points =
         earliest.map(|profile| std::mem::take(&mut profile.points)).unwrap_or_default();
-    results
-        .notes
-        .extend((count > 1).then(|| format!("the first of its {count} times is the initial data")));
+    if count > 1 {
+        results.notes.push(format!("the first of its {count} times is the initial data"));
+    }
     for point in &points {
         if !point.u.is_finite() {
             return Err(at(point, &format!("u is `{}`, not a finite number", point.u)));
@@ -39,6 +44,7 @@ pub(crate) fn initial_profile(results: &mut Results) -> Result<Vec<[f64; 2]>, St
             return Err(at(point, &format!("a value is beyond the limit of ±{MAX_MAGNITUDE:e}")));
         }
     }
+    // Adding zero turns −0 into 0.
     points.sort_by(|a, b| (a.x + 0.0).total_cmp(&(b.x + 0.0)));
     if let Some([earlier, later]) = points.array_windows().find(|[a, b]| a.x == b.x && a.u != b.u) {
         let place =
@@ -57,11 +63,17 @@ pub(crate) fn spanning(
     domain: Domain,
     boundary: &Boundary,
 ) -> Result<Samples, String> {
-    // Files are often written in single precision.
-    let slack = (1e-6 * domain.length()).min(0.01 * domain.length() / points.len() as f64);
+    /// A point within this share of the domain from an end is at that end, since files are often
+    /// written in single precision.
+    const ROUNDING: f64 = 1e-6;
+    /// On a very fine grid it must also be within this share of a cell.
+    const OF_A_CELL: f64 = 0.01;
+    let slack = (ROUNDING * domain.length()).min(OF_A_CELL * domain.length() / points.len() as f64);
     let Domain { a, b } = domain;
     let joined = Samples::new(points.clone())?;
     let ([first_x, first_u], [last_x, last_u]) = (points[0], points[points.len() - 1]);
+    // u at an end `x`, from the two points nearest to it. Beyond the points, a period is closed by
+    // a straight line, the whole line stays level, and other ends continue the last piece.
     let end = |x: f64, [near, far]: [[f64; 2]; 2]| match boundary {
         _ if (first_x - slack..=last_x + slack).contains(&x) => joined.value(x),
         Boundary::Periodic => {

@@ -1,9 +1,13 @@
 //! Times and places that are written in words: `# t = 0.5`, `u(t=0.5)`, `u_0.5`.
+//!
+//! A number counts only if it is the whole of the value, and a time only if it is the solution's:
+//! neither `t = 1/3` nor `CPU time = 3` gives one.
 
 use super::cells::number;
 
 /// The number that `text` starts with, unless more of it follows, as in `1/3` or `10 ms`.
 fn leading_number(text: &str) -> Option<f64> {
+    /// No program writes a time with more characters than this.
     const LONGEST: usize = 40;
     let is_part = |byte: &u8| byte.is_ascii_digit() || b".,+-ed".contains(byte);
     let run = text.bytes().take(LONGEST).take_while(is_part).count();
@@ -14,8 +18,10 @@ fn leading_number(text: &str) -> Option<f64> {
         return None;
     }
     let rest = rest.trim_start();
-    let goes_on =
-        rest.starts_with(['/', '*', 'π']) || rest.starts_with("ms") || rest.starts_with("pi");
+    let unit = rest.trim_start_matches(['[', '(']);
+    let goes_on = rest.starts_with(['/', '*', 'π'])
+        || rest.starts_with("pi")
+        || ["ms", "µs", "μs"].iter().any(|small| unit.starts_with(small));
     (value.is_finite() && !goes_on).then_some(value)
 }
 
@@ -28,7 +34,7 @@ fn values_of(names: &[&str], text: &str) -> Vec<f64> {
         let (name, before) = (words.next()?, words.next().unwrap_or_default());
         let name = name.strip_prefix("u_").unwrap_or(name);
         let is_wanted = names.contains(&name) && !OTHER_CLOCKS.contains(&before);
-        leading_number(text[at + 1..].trim_start()).filter(|_| is_wanted)
+        if is_wanted { leading_number(text[at + 1..].trim_start()) } else { None }
     });
     values.collect()
 }
@@ -54,7 +60,7 @@ pub(super) fn time_of_label(line: &str) -> Option<f64> {
 
 /// The heading of a column that is one of a series.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Heading {
+pub(super) struct SeriesHeading {
     pub stem: Stem,
     pub value: f64,
     /// Whether it says what its number is, as `t = 2` does and `u2` does not.
@@ -70,7 +76,8 @@ pub(super) enum Stem {
     X,
 }
 
-impl Heading {
+impl SeriesHeading {
+    /// Reads `t=0.5` and `x=0.1`, or else a known stem and a number, as in `u3` and `u(0.5)`.
     pub fn parse(name: &str) -> Option<Self> {
         let name = name.to_lowercase();
         for (stem, values) in [(Stem::T, times(&name)), (Stem::X, values_of(&["x"], &name))] {
@@ -88,6 +95,7 @@ impl Heading {
             "x" | "ux" => Stem::X,
             _ => return None,
         };
+        // The number may start with its point, and may end with a bracket or with `s` for seconds.
         let text =
             if before == "." { &name } else { digits.trim_end_matches([')', ']', 's', ' ']) };
         Some(Self {

@@ -1,5 +1,16 @@
 //! Results as people really save them: tables of numbers and arrays, in any usual layout.
+//!
+//! `DataFile::open` (in `file`) finds x, t and u in a file, and gives each run as `Results`. What
+//! the user says (`hints`) comes first, then what the file says about itself, and then the only
+//! reading that fits its numbers. If several fit, a `DataError` lists the flags for each.
+//!
+//! - Text goes through `blocks` (labels), `cells` (numbers), `layout` and `numbered_header` (where
+//!   the rows begin), `table` (sound rows), `columns` (their roles) and `rows` (profiles).
+//! - Arrays go through `contents` (which is u), `names` (its coordinates), `axes` and `mesh` (where
+//!   each value lies) and `field` (profiles).
+//! - `steps` joins the times that were saved apart, in files or in `groups`.
 
+mod array_table;
 mod axes;
 mod blocks;
 mod cells;
@@ -8,17 +19,24 @@ mod contents;
 mod coordinates;
 mod field;
 mod file;
+mod groups;
 mod header;
 mod hints;
 mod initial;
 mod labels;
 mod layout;
+mod mesh;
+mod names;
+mod numbered_header;
+mod numbering;
 mod placement;
 mod readings;
 mod rows;
+mod steps;
 mod table;
 #[cfg(test)]
 pub(crate) mod tests;
+mod units;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -26,22 +44,54 @@ use std::fmt;
 use cells::Separator;
 #[cfg(feature = "gui")]
 pub(crate) use file::outline;
-pub(crate) use file::{DataFile, DataSource};
+pub(crate) use file::{DataFile, DataSource, StepFile, read_step};
 pub(crate) use hints::{Flag, Hints, Times};
 pub(crate) use initial::{initial_profile, spanning};
+pub(crate) use numbering::{NumberedName, natural_order};
 pub(crate) use placement::Placement;
 
 /// Values of u computed elsewhere.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Results {
-    /// In the order of the file. Either all have a time, or none has.
+    /// The profiles are in the order of the file. Either all have a time, or none has.
     pub profiles: Vec<Profile>,
     pub schemes: Vec<String>,
-    /// If not, each point's x is only a number that gives its order.
+    /// Whether the file gives x. If not, each point's x is only a number that gives its order.
     pub has_x: bool,
     pub shape: Shape,
     /// Clauses that say how the file was read.
     pub notes: Vec<String>,
+    /// Sentences about readings that may be wrong.
+    pub warnings: Vec<String>,
+}
+
+impl Results {
+    fn new(profiles: Vec<Profile>, has_x: bool, shape: Shape, remarks: Remarks) -> Self {
+        let Remarks { notes, warnings } = remarks;
+        Self { profiles, schemes: Vec::new(), has_x, shape, notes, warnings }
+    }
+}
+
+/// The notes and warnings of `Results`, each kept once as they are gathered.
+#[derive(Clone, Debug, Default)]
+struct Remarks {
+    notes: Vec<String>,
+    warnings: Vec<String>,
+}
+
+impl Remarks {
+    fn note(&mut self, clause: impl Into<String>) {
+        let clause = clause.into();
+        if !self.notes.contains(&clause) {
+            self.notes.push(clause);
+        }
+    }
+
+    fn warn(&mut self, sentence: String) {
+        if !self.warnings.contains(&sentence) {
+            self.warnings.push(sentence);
+        }
+    }
 }
 
 /// How the profiles lie in their file.
@@ -72,7 +122,7 @@ pub(crate) struct Profile {
 pub(crate) struct Point {
     pub x: f64,
     pub u: f64,
-    /// Counted from 1, and 0 in an array.
+    /// Its line in a table, counted from 1. A value from an array has 0.
     pub line: usize,
 }
 
@@ -125,6 +175,7 @@ impl DataError {
     }
 
     fn unclear(cause: impl Into<String>, readings: impl IntoIterator<Item = Reading>) -> Self {
+        /// A longer list would bury the cause.
         const MOST: usize = 12;
         Self { cause: cause.into(), readings: readings.into_iter().take(MOST).collect() }
     }
@@ -144,14 +195,14 @@ impl fmt::Display for DataError {
         if width > 0 {
             out.write_str(". Add the flags that fit:")?;
         }
-        let mut lines = flags.iter().zip(&self.readings);
-        lines.try_for_each(|(flags, reading)| {
-            write!(out, "\n    {flags:width$}  {}", reading.meaning)
-        })
+        for (flags, reading) in flags.iter().zip(&self.readings) {
+            write!(out, "\n    {flags:width$}  {}", reading.meaning)?;
+        }
+        Ok(())
     }
 }
 
-/// Whether text that starts like a scenario is a data file after all.
+/// Whether text that starts like a scenario is a data file after all: its last line is a row.
 pub(super) fn is_table(text: &str) -> bool {
     let is_content = |line: &&str| {
         !cells::is_blank(line) && cells::comment(line).is_none() && !blocks::is_terminator(line)
@@ -169,10 +220,12 @@ pub(super) fn is_table(text: &str) -> bool {
 #[derive(Default)]
 struct Collector {
     profiles: Vec<Profile>,
+    /// The index of each profile, and that of the last one used, which most points belong to.
     places: HashMap<ProfileKey, usize>,
     last: Option<(ProfileKey, usize)>,
 }
 
+/// A profile's t and ν, its scheme and member, and its number among those that have no time.
 type ProfileKey = ([Option<u64>; 2], [Option<usize>; 2], usize);
 
 impl Collector {
@@ -195,7 +248,7 @@ impl Collector {
     }
 }
 
-/// Equal for equal numbers: adding zero turns −0 into 0.
+/// A hashable key that is equal for equal numbers. Adding zero turns −0 into 0.
 fn key(value: f64) -> u64 {
     (value + 0.0).to_bits()
 }
@@ -207,6 +260,7 @@ fn is_monotone(values: &[f64]) -> bool {
 
 const TOO_MANY_ROWS: &str = "there is not enough memory for so many rows";
 
+/// Adds a row, or fails where `Vec::push` would abort for lack of memory.
 fn push<T>(rows: &mut Vec<T>, row: T) -> Result<(), String> {
     rows.try_reserve(1).map_err(|_| TOO_MANY_ROWS)?;
     rows.push(row);

@@ -1,9 +1,20 @@
 //! Where values lie in their domain: on its nodes, at its cells' centres, or over one period.
+//!
+//! The x of a file do not say which. But each placement implies a domain, and people choose round
+//! ones: x from 0.05 to 0.95 in steps of 0.1 are the centres of [0, 1]. So the likeliest placement is
+//! the one whose ends have the fewest digits, as numbers or as multiples of π.
 
 use std::f64::consts::PI;
 
 use crate::problem::{Domain, Samples};
 use crate::support::{format, math, rounding};
+
+/// The ends of a period agree if they differ by no more than this share of max|u|.
+const SAME_VALUE: f64 = 1e-6;
+/// An end is a round number if it is within this share of one, a few roundings in single precision.
+const SAME_PLACE: f64 = 3e-7;
+/// That share is of at most this many cells, so that it stays far below one cell on a fine grid.
+const MOST_CELLS: f64 = 1e3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Placement {
@@ -45,7 +56,7 @@ impl Placement {
         }
     }
 
-    /// The ends, each with its number of digits.
+    /// The ends of the domain that this placement implies, each after its number of digits.
     fn ends_of(self, samples: &Samples) -> [(usize, f64); 2] {
         let (points, Domain { a, b }) = (samples.points(), samples.domain());
         let h = (b - a) / (points.len() - 1) as f64;
@@ -60,7 +71,7 @@ impl Placement {
             Placement::Centres => [a - 0.5 * gaps[0], b + 0.5 * gaps[1]],
             Placement::Periodic => [a, b + gaps[1]],
         };
-        ends.map(|end| roundest(end, math::max_abs(&ends).min(1e3 * h)))
+        ends.map(|end| roundest(end, math::max_abs(&ends).min(MOST_CELLS * h)))
     }
 
     /// The domain in which the samples lie like this.
@@ -69,12 +80,12 @@ impl Placement {
         if self == Placement::Nodes { samples.domain() } else { Domain { a, b } }
     }
 
-    /// The one that gives the roundest ends. Failing that, a period is complete if its ends agree.
+    /// The placement that gives the roundest ends. In a tie, a period is complete if its ends agree.
     pub fn likeliest(samples: &Samples, is_periodic: bool) -> Placement {
         use Placement::{Centres, Nodes, Periodic};
         let points = samples.points();
         let size = points.iter().fold(0.0, |size, point| point[1].abs().max(size));
-        let is_closed = (points[0][1] - points[points.len() - 1][1]).abs() <= 1e-6 * size;
+        let is_closed = (points[0][1] - points[points.len() - 1][1]).abs() <= SAME_VALUE * size;
         let choices: &[Placement] = match (samples.is_even(), is_periodic, is_closed) {
             (false, true, false) => &[Periodic, Nodes],
             (false, ..) => &[Nodes],
@@ -94,6 +105,7 @@ impl Placement {
 /// The number of digits in `value`, or in `value`/π, and the round value that it stands for.
 /// `size` is that of the numbers it came from, which may have been in single precision.
 fn roundest(value: f64, size: f64) -> (usize, f64) {
+    /// A number that needs this many digits is not round.
     const MOST: usize = 5;
     let rounded = |digits, unit: f64| {
         if digits == 0 { 0.0 } else { unit * rounding::round(value / unit, digits) }
@@ -102,6 +114,6 @@ fn roundest(value: f64, size: f64) -> (usize, f64) {
         (0..MOST).flat_map(|digits| [1.0, PI].map(|unit| (digits, rounded(digits, unit))));
     candidates
         .into_iter()
-        .find(|(_, round)| (round - value).abs() <= 3e-7 * size)
+        .find(|(_, round)| (round - value).abs() <= SAME_PLACE * size)
         .unwrap_or((MOST, value))
 }

@@ -1,8 +1,18 @@
 //! The likely readings of a table whose columns are unclear.
+//!
+//! Nothing is decided here. Each reading is the flags that would ask for it, with its meaning, and
+//! the likeliest come first.
 
 use super::header::{self, Header, Role};
 use super::{DataError, Flag, Reading};
 use crate::support::suggest::excerpt;
+
+/// Flags that list more columns than this would not be typed.
+const MOST_COLUMNS: usize = 40;
+/// So many choices of u are offered.
+const MOST_SOLUTIONS: usize = 8;
+/// A table with more columns than this is not offered as a list of points.
+const MOST_COLUMNS_OF_POINTS: usize = 6;
 
 /// The columns that could be the solution.
 pub(super) fn solutions(header: &Header) -> impl Iterator<Item = usize> {
@@ -18,7 +28,7 @@ pub(super) fn which_is_u(header: &Header, cause: &str) -> DataError {
         let role = header.roles[column].0;
         if role != Role::U && header.find(role) == Ok(Some(column)) { role } else { Role::Other }
     };
-    let mut roles: Vec<Role> = (0..header.width().min(40)).map(known).collect();
+    let mut roles: Vec<Role> = (0..header.width().min(MOST_COLUMNS)).map(known).collect();
     if !roles.contains(&Role::X) && header.roles[0].0 == Role::Other {
         roles[0] = Role::X;
     }
@@ -27,7 +37,7 @@ pub(super) fn which_is_u(header: &Header, cause: &str) -> DataError {
     let place = if roles.contains(&Role::X) { "" } else { ", with no x" };
     let mut readings: Vec<Reading> = candidates
         .iter()
-        .take(8)
+        .take(MOST_SOLUTIONS)
         .map(|&u| {
             let mut roles = roles.clone();
             roles[u] = Role::U;
@@ -48,7 +58,8 @@ pub(super) fn which_is_u(header: &Header, cause: &str) -> DataError {
     DataError::unclear(format!("{at}{}{way_out}", cause.trim_start_matches(&at)), readings)
 }
 
-/// For a block of u. `before_first` skips to a first column that may be a coordinate.
+/// The readings of a matrix of u. `bare` is the `--columns` for u alone. If the first column may be
+/// a coordinate, `before_first` skips to it.
 pub(super) fn matrix_readings(before_first: Option<&str>, bare: &str) -> Vec<Reading> {
     let with_first = before_first.into_iter().flat_map(|skipped| {
         [
@@ -71,14 +82,18 @@ pub(super) fn matrix_readings(before_first: Option<&str>, bare: &str) -> Vec<Rea
     with_first.chain(alone).collect()
 }
 
-/// For a row for each point.
+/// The readings of `count` columns with a row for each point. u may follow x and t directly, or
+/// after the exact solution.
 pub(super) fn point_readings(count: usize, may_lack_t: bool) -> Vec<Reading> {
     let mut readings = Vec::new();
     if may_lack_t {
         readings.push(Reading::new(Flag::Columns, "x,u", "x and u, and no more"));
         readings.push(Reading::new(Flag::Columns, "_,x,u", "row numbers, x and u"));
     }
-    for u in (3..=count).filter(|_| count <= 6).take(2) {
+    if count > MOST_COLUMNS_OF_POINTS {
+        return readings;
+    }
+    for u in (3..=count).take(2) {
         let skipped = "_,".repeat(u - 3);
         readings.extend([("x", "t"), ("t", "x")].map(|(first, second)| {
             let meaning = format!("points: {first}, {second}, and u in column {u}");

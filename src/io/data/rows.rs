@@ -1,103 +1,168 @@
 //! A table of numbers as results.
+//!
+//! Once `columns` has said what each column holds, every value of u goes to the profile of its
+//! time, ν, scheme and run. Rows that have no time are then split into blocks.
 
 use std::collections::HashMap;
 
 use super::blocks::Label;
-use super::columns::Columns;
+use super::columns::ColumnRoles;
 use super::header::Role;
-use super::table::{Row, Table};
-use super::{Collector, DataError, Hints, Point, Profile, Purpose, Results, Shape, blocks, push};
+use super::numbered_header::Origin;
+use super::table::{EmptyRows, TextRow, TextTable};
+use super::{
+    Collector, DataError, Hints, Point, Profile, Purpose, Remarks, Results, Shape, blocks, push,
+    units,
+};
 use crate::support::progress::Progress;
 use crate::support::suggest::excerpt;
 
 pub(super) fn read(
     text: &str,
+    origin: Origin,
     hints: &Hints,
     purpose: Purpose,
     progress: &Progress,
 ) -> Result<Results, DataError> {
     let (text, labels) = blocks::without_labels(text.trim_start_matches('\u{feff}'));
-    let mut table = Table::new(&text, progress)?;
+    let mut table = TextTable::new(&text, origin, progress)?;
+    if !matches!(hints.axes[..], [] | [Role::T, Role::X] | [Role::X, Role::T]) {
+        return Err("--axes: a table's rows and columns are `t,x` or `x,t`".to_owned().into());
+    }
+    let x_is_a_row = hints.axes == [Role::T, Role::X] && hints.columns.contains(&Role::X);
+    let warning = table.find_numbered_header(x_is_a_row);
     let mut skipped = None;
     if !hints.columns.is_empty() {
         table.ignore_unfit_header();
         skipped = table.skip_settings();
-    } else if let Some(line) = Table::new(&text, progress)?.skip_settings() {
-        let advice = format!(
-            "; if the rows begin after line {line}, --columns passes over what is above them"
-        );
-        return read_table(table, &labels, hints, purpose, progress)
-            .map_err(|error| DataError { cause: error.cause + &advice, ..error });
     }
-    let mut results = read_table(table, &labels, hints, purpose, progress)?;
-    results.notes.extend(skipped.map(|line| {
-        format!("the numbers up to line {line} are passed over, as they are not rows")
-    }));
+    let outcome = if x_is_a_row {
+        read_transposed(&table, hints, purpose, progress)
+    } else {
+        read_table(&table, &labels, hints, purpose)
+    };
+    let mut results = outcome.map_err(|mut error| {
+        if hints.columns.is_empty()
+            && let Some(line) = table.skip_settings()
+        {
+            error.cause += &format!(
+                "; if the rows begin after line {line}, --columns passes over what is above them"
+            );
+        }
+        error
+    })?;
+    if let Some(line) = skipped {
+        let note = format!("the numbers up to line {line} are passed over, as they are not rows");
+        results.notes.push(note);
+    }
+    results.warnings.extend(warning);
     Ok(results)
 }
 
-fn read_table(
-    table: Table,
-    labels: &[Label],
+fn read_transposed(
+    table: &TextTable,
     hints: &Hints,
     purpose: Purpose,
     progress: &Progress,
 ) -> Result<Results, DataError> {
-    if !matches!(hints.axes[..], [] | [Role::T, Role::X] | [Role::X, Role::T]) {
-        return Err("--axes: a table's rows and columns are `t,x` or `x,t`".to_owned().into());
-    }
-    if hints.axes == [Role::T, Role::X] && hints.columns.contains(&Role::X) {
-        let mut hints = hints.clone();
-        hints.axes.clear();
-        let mut results = read(&table.transposed()?, &hints, purpose, progress)?;
-        results.notes[0].insert_str(0, "rows as columns, ");
-        return Ok(results);
-    }
-    let columns = Columns::choose(&table, hints, purpose)?;
+    let hints = Hints { axes: Vec::new(), ..hints.clone() };
+    let mut results = read(&table.transposed()?, Origin::Numbers, &hints, purpose, progress)?;
+    results.notes[0].insert_str(0, "rows as columns, ");
+    Ok(results)
+}
+
+fn read_table(
+    table: &TextTable,
+    labels: &[Label],
+    hints: &Hints,
+    purpose: Purpose,
+) -> Result<Results, DataError> {
+    let columns = ColumnRoles::choose(table, hints, purpose)?;
+    let is_all_u = columns.u.len() == table.columns().len();
+    let empty_rows = if is_all_u { EmptyRows::AreValues } else { EmptyRows::AreBlank };
     let (mut collector, mut schemes, mut count) = (Collector::default(), HashMap::new(), 0);
-    table.each_row(|row| {
+    table.each_row(empty_rows, |row| {
         count += 1;
         take_row(row, count, &columns, &mut schemes, &mut collector)
     })?;
     let is_row_of_places = !columns.are_times && columns.u.len() > 1;
     let has_x = columns.x.is_some() || is_row_of_places && columns.headings.is_some();
-    let mut profiles = collector.profiles;
-    let mut shape = match columns.are_times {
-        true => Shape::Labelled,
-        false if is_row_of_places => Shape::Rows,
-        false => Shape::Points,
+    let shape = if columns.are_times {
+        Shape::Labelled
+    } else if is_row_of_places {
+        Shape::Rows
+    } else {
+        Shape::Points
     };
-    let mut note = describe(&table, &columns);
+    let mut remarks = Remarks::default();
+    remarks.note(describe(table, &columns));
+    remark_on_gaps(table, &mut remarks);
+    honour_units(table, &columns, &mut collector.profiles, &mut remarks);
+    let mut results = Results::new(collector.profiles, has_x, shape, remarks);
     if shape == Shape::Points && columns.t.is_none() {
-        let (runs, several) = (profiles.len(), hints.times.are_several());
-        profiles = profiles
-            .into_iter()
-            .flat_map(|run| blocks::split(run, labels, has_x, several))
-            .collect();
-        if profiles.iter().any(|profile| profile.t.is_none()) {
-            profiles.iter_mut().for_each(|profile| profile.t = None);
-        }
-        let is_labelled = profiles.iter().any(|profile| profile.t.is_some());
-        if profiles.len() > runs {
-            note += &format!(", in {} blocks", profiles.len());
-        }
-        if is_labelled {
-            note += ", with t from the line above the rows";
-        }
-        if is_labelled || profiles.len() > runs {
-            shape = Shape::Labelled;
-        }
+        split_into_blocks(&mut results, labels, hints);
     }
     let mut schemes: Vec<_> = schemes.into_iter().collect();
     schemes.sort_by_key(|&(_, index)| index);
-    let schemes = schemes.into_iter().map(|(name, _)| name).collect();
-    Ok(Results { profiles, schemes, has_x, shape, notes: vec![note] })
+    results.schemes = schemes.into_iter().map(|(name, _)| name).collect();
+    Ok(results)
 }
 
+fn remark_on_gaps(table: &TextTable, remarks: &mut Remarks) {
+    if let Some(line) = table.empty_cell.get() {
+        remarks.note(format!("an empty u is NaN, as on line {line}"));
+    }
+    if let Some(line) = table.empty_row.get() {
+        remarks.warn(format!(
+            "Line {line} of the data has only empty cells, which are taken as NaN. If it is no \
+             row at all, delete it."
+        ));
+    }
+}
+
+fn honour_units(
+    table: &TextTable,
+    columns: &ColumnRoles,
+    profiles: &mut [Profile],
+    remarks: &mut Remarks,
+) {
+    let unit = |column: Option<usize>| table.header()?.unit(column?);
+    let u = columns.u.first().copied();
+    for (role, column) in [(Role::X, columns.x), (Role::U, u), (Role::Nu, columns.nu)] {
+        units::honour(role, unit(column), remarks);
+    }
+    let time_unit = units::honour(Role::T, unit(columns.t), remarks);
+    for profile in profiles {
+        profile.t = profile.t.map(|t| time_unit.to_seconds(t));
+    }
+}
+
+/// Makes a profile of each block of rows. Labels give the times only if every block has one.
+fn split_into_blocks(results: &mut Results, labels: &[Label], hints: &Hints) {
+    let (runs, has_x) = (std::mem::take(&mut results.profiles), results.has_x);
+    let count = runs.len();
+    for run in runs {
+        results.profiles.extend(blocks::split(run, labels, has_x, hints.times.are_several()));
+    }
+    if results.profiles.len() > count {
+        results.notes[0] += &format!(", in {} blocks", results.profiles.len());
+        results.shape = Shape::Labelled;
+    }
+    if results.profiles.iter().all(|profile| profile.t.is_some()) {
+        results.notes[0] += ", with t from the line above the rows";
+        results.shape = Shape::Labelled;
+    } else {
+        for profile in &mut results.profiles {
+            profile.t = None;
+        }
+    }
+}
+
+/// Adds each u of a row to its profile. `number` counts the rows.
 fn take_row(
-    row: &Row,
+    row: &TextRow,
     number: usize,
-    columns: &Columns,
+    columns: &ColumnRoles,
     schemes: &mut HashMap<String, usize>,
     collector: &mut Collector,
 ) -> Result<(), String> {
@@ -122,22 +187,22 @@ fn take_row(
     };
     for (place, &column) in columns.u.iter().enumerate() {
         let heading = columns.headings.as_ref().map(|headings| headings[place]);
-        let (profile, x) = match columns.u.len() {
-            _ if columns.are_times => {
-                empty.t = heading;
-                (collector.profile(&empty, place)?, x)
-            }
-            1 => (collector.profile(&empty, 0)?, x),
-            _ => (collector.profile(&empty, number)?, heading),
+        let (profile, x) = if columns.are_times {
+            empty.t = heading;
+            (collector.profile(&empty, place)?, x)
+        } else if columns.u.len() == 1 {
+            (collector.profile(&empty, 0)?, x)
+        } else {
+            (collector.profile(&empty, number)?, heading)
         };
         let x = x.unwrap_or(profile.points.len() as f64);
-        push(&mut profile.points, Point { x, u: row.number(column, "u")?, line: row.line })?;
+        push(&mut profile.points, Point { x, u: row.value(column, "u")?, line: row.line })?;
     }
     Ok(())
 }
 
 /// As in "x from `pos`, u from column 3".
-fn describe(table: &Table, columns: &Columns) -> String {
+fn describe(table: &TextTable, columns: &ColumnRoles) -> String {
     let name = |column: usize| match table.header().map(|header| &header.names[column]) {
         Some(name) if !name.is_empty() => format!("`{}`", excerpt(name)),
         _ => format!("column {}", column + 1),

@@ -43,7 +43,8 @@ const FORMS: &[&str] = &[
 
 fn read(text: &str, flags: &[(Flag, &str)], purpose: Purpose) -> Result<Results, String> {
     let hints = Hints::new(flags.iter().copied())?;
-    rows::read(text, &hints, purpose, &Progress::default()).map_err(|error| error.to_string())
+    rows::read(text, numbered_header::Origin::Text, &hints, purpose, &Progress::default())
+        .map_err(|error| error.to_string())
 }
 
 pub(crate) fn results(text: &str) -> Result<Results, String> {
@@ -187,8 +188,8 @@ fn a_fault_is_named_with_its_line() {
         ("sep=;\n0.5\t-1.25\nx;u\n0;1\n", "line 2: x is `0.5"),
         ("x,u,note\n0,1,\"two\n1,2,lines\"\n", "line 2: a quotation is not closed"),
         ("x,u\n0,1\n#N/A,2\n1,2\n", "line 3: x is `#N/A`"),
-        ("x,u\n0,1\n1,\n", "line 3: there is no value for u"),
-        ("x,u\n0,\n1,\n", "line 2: there is no value for u"),
+        ("x,u\n0,1\n1\n", "line 3: there is no value for u"),
+        ("x,u\n0,1\n,2\n", "line 3: there is no value for x"),
         ("x,u\n0,1\n1,2\nTotal,3\n", "line 4: x is `Total`"),
         ("x,u\n0,5,1,25\n", "line 2: the row has 4 cells"),
         ("t x u\n0 0 1\n0 1\n", "line 3: the row has 2 cells"),
@@ -213,6 +214,7 @@ fn samples_are_one_finite_curve() {
         ("nu,x,u\n0,0,1\n1,1,2\n", "several viscosities"),
         ("scheme,x,u\na,0,1\nb,1,2\n", "several schemes"),
         ("0,1\n1,NaN\n", "line 2: u is `NaN`"),
+        ("x,u\n0,1\n1,\n", "line 3: u is `NaN`"),
         ("0,1\n1,1e60\n", "line 2: a value is beyond"),
         ("0,1\n1,2\n0,3\n", "line 3: x = 0 has a different u on line 1"),
         ("0,1\n", "at least two"),

@@ -64,7 +64,8 @@ impl DataRun {
         let (stated_nu, nu) = (stated_nu.or(request.carried_nu), nu.unwrap_or(scenario.nu));
         let is_nu_certain = stated_nu.is_some_and(|stated| is_same(stated, nu))
             && (request.carried_nu.is_some() || !results.schemes.is_empty());
-        let mut warnings = Vec::new();
+        let doubts = results.warnings.iter().map(|doubt| WarningKind::Setup.with(doubt));
+        let mut warnings: Vec<Warning> = doubts.collect();
         let picked = give_times(&mut results, request, &mut warnings)?;
         let Results { mut profiles, mut notes, has_x, .. } = results;
         if !has_x {
