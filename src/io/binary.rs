@@ -135,22 +135,22 @@ impl Region {
         Self { start, length, packing, unpacked: None, ..self.clone() }
     }
 
-    pub fn open(&self, progress: &Progress) -> Result<Stream, String> {
+    pub fn open(&self, progress: &Progress) -> Result<RegionStream, String> {
         let mut file = File::open(&self.path).map_err(explain)?;
         file.seek(SeekFrom::Start(self.start)).map_err(explain)?;
         let file = BufReader::new(file);
         let source = match self.packing {
-            Packing::Stored => Source::Stored(file),
+            Packing::Stored => ByteSource::Stored(file),
             Packing::Deflate => {
-                Source::Packed(Box::new(DeflateDecoder::new(file.take(self.length))))
+                ByteSource::Packed(Box::new(DeflateDecoder::new(file.take(self.length))))
             }
-            Packing::Zlib => Source::Packed(Box::new(ZlibDecoder::new(file.take(self.length)))),
+            Packing::Zlib => ByteSource::Packed(Box::new(ZlibDecoder::new(file.take(self.length)))),
             Packing::Unknown => {
                 return Err("it is encrypted, or compressed by a method other than deflate".into());
             }
         };
         let (region, progress) = (self.clone(), progress.clone());
-        Ok(Stream { source, region, position: 0, checksum: Crc::new(), progress })
+        Ok(RegionStream { source, region, position: 0, checksum: Crc::new(), progress })
     }
 
     /// All of it, unpacked.
@@ -196,14 +196,14 @@ pub(super) fn zip_entries(path: &Path) -> Result<Vec<(String, Region)>, String> 
     })
 }
 
-enum Source {
+enum ByteSource {
     Stored(BufReader<File>),
     Packed(Box<dyn Read>),
 }
 
 /// A region's unpacked bytes, which can only be read forwards.
-pub(super) struct Stream {
-    source: Source,
+pub(super) struct RegionStream {
+    source: ByteSource,
     region: Region,
     position: u64,
     /// Of the bytes that have been seen, which are not all if some were jumped over.
@@ -211,7 +211,7 @@ pub(super) struct Stream {
     progress: Progress,
 }
 
-impl Stream {
+impl RegionStream {
     pub fn position(&self) -> u64 {
         self.position
     }
@@ -219,9 +219,9 @@ impl Stream {
     fn check_reach(&self, end: u64) -> Result<(), String> {
         self.progress.check_cancelled().map_err(|cancelled| cancelled.to_string())?;
         match self.source {
-            Source::Stored(_) if end > self.region.length => Err(CUT_SHORT.to_owned()),
-            Source::Stored(_) => Ok(()),
-            Source::Packed(_) => limits::check_unpacked(end as f64, self.region.file_bytes),
+            ByteSource::Stored(_) if end > self.region.length => Err(CUT_SHORT.to_owned()),
+            ByteSource::Stored(_) => Ok(()),
+            ByteSource::Packed(_) => limits::check_unpacked(end as f64, self.region.file_bytes),
         }
     }
 
@@ -229,8 +229,8 @@ impl Stream {
         self.position += bytes.len() as u64;
         self.check_reach(self.position)?;
         match &mut self.source {
-            Source::Stored(file) => file.read_exact(bytes).map_err(explain)?,
-            Source::Packed(decoder) => decoder.read_exact(bytes).map_err(explain)?,
+            ByteSource::Stored(file) => file.read_exact(bytes).map_err(explain)?,
+            ByteSource::Packed(decoder) => decoder.read_exact(bytes).map_err(explain)?,
         }
         self.checksum.update(bytes);
         Ok(())
@@ -247,7 +247,7 @@ impl Stream {
         let gap =
             position.checked_sub(self.position).ok_or_else(|| damaged("its parts overlap"))?;
         // A header is read again, so that it counts in the checksum.
-        if let (Source::Stored(file), 1024..) = (&mut self.source, gap) {
+        if let (ByteSource::Stored(file), 1024..) = (&mut self.source, gap) {
             self.position = position;
             return file.seek_relative(gap as i64).map_err(explain);
         }
@@ -260,7 +260,7 @@ impl Stream {
 
     /// Checks the checksum, if the reading went through all that it covers.
     pub fn verify(mut self) -> Result<(), String> {
-        if let Source::Packed(decoder) = &mut self.source {
+        if let ByteSource::Packed(decoder) = &mut self.source {
             // Past at most seven bytes of padding, a zlib stream meets its own checksum.
             io::copy(&mut decoder.take(8), &mut io::sink()).map_err(explain)?;
         }

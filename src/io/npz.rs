@@ -4,7 +4,7 @@
 
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 
-use super::zip_records::{self, Entry};
+use super::zip_records::{self, ZipEntry};
 use super::{OutputFile, embedded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,7 +128,7 @@ fn archive(
     for (place, layout) in layouts.iter().enumerate() {
         let (header, size) = layout.header_and_size();
         let (name, size) = (format!("{}.npy", layout.name), header.len() as u64 + size);
-        let entry = Entry { name, offset: end, size, checksum: 0, is_zip64 };
+        let entry = ZipEntry { name, offset: end, size, checksum: 0, is_zip64 };
         let position = end + entry.local_header().len() as u64;
         end = position + size;
         entries.push((entry, end));

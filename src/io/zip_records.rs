@@ -1,18 +1,18 @@
 //! The records that make uncompressed files into a ZIP archive. Every number is little-endian.
 
 /// A field's value, and its width in bytes.
-type Field = (u64, usize);
+type RecordField = (u64, usize);
 
 /// Stands in a 32-bit field for a value that is in a ZIP64 record.
 const ELSEWHERE: u64 = 0xffff_ffff;
 /// The versions of the format, 2.0 and 4.5, that a reader needs without and with ZIP64.
 const VERSIONS: [u64; 2] = [20, 45];
 
-fn packed(fields: &[Field]) -> Vec<u8> {
+fn packed(fields: &[RecordField]) -> Vec<u8> {
     fields.iter().flat_map(|&(value, width)| value.to_le_bytes().into_iter().take(width)).collect()
 }
 
-pub(super) struct Entry {
+pub(super) struct ZipEntry {
     pub name: String,
     /// Of its local header, from the start of the archive.
     pub offset: u64,
@@ -21,7 +21,7 @@ pub(super) struct Entry {
     pub is_zip64: bool,
 }
 
-impl Entry {
+impl ZipEntry {
     pub fn local_header(&self) -> Vec<u8> {
         let extra = self.extra(&[self.size; 2]);
         [b"PK\x03\x04", &self.description(&extra)[..], self.name.as_bytes(), &extra].concat()
@@ -54,7 +54,7 @@ impl Entry {
         packed(&[&kind[..], &content, &lengths].concat())
     }
 
-    fn narrow(&self, value: u64) -> Field {
+    fn narrow(&self, value: u64) -> RecordField {
         (if self.is_zip64 { ELSEWHERE } else { value }, 4)
     }
 
@@ -67,8 +67,8 @@ impl Entry {
 }
 
 /// The central directory, which starts at `offset`, and the records that end the archive.
-pub(super) fn directory(entries: &[Entry], offset: u64, comment: &str) -> Vec<u8> {
-    let mut bytes: Vec<u8> = entries.iter().flat_map(Entry::central_header).collect();
+pub(super) fn directory(entries: &[ZipEntry], offset: u64, comment: &str) -> Vec<u8> {
+    let mut bytes: Vec<u8> = entries.iter().flat_map(ZipEntry::central_header).collect();
     let (count, size) = (entries.len() as u64, bytes.len() as u64);
     if entries.iter().any(|entry| entry.is_zip64) {
         // The length of the rest of the record, two versions, and two disk numbers.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::RealAndImaginary;
-use crate::io::binary::Stream;
+use crate::io::binary::RegionStream;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum NumberKind {
@@ -52,7 +52,7 @@ impl Element {
     /// is less than its whole axis. A complex array has its two parts side by side.
     pub fn read(
         self,
-        stream: &mut Stream,
+        stream: &mut RegionStream,
         shape: &[usize],
         ranges: &[Range<usize>],
         is_complex: bool,

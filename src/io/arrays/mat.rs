@@ -11,7 +11,7 @@ use super::element::{Element, NumberKind};
 use super::{
     Annotations, Array, ArrayFile, HOLDS_TEXT, IS_OBJECT, IS_SPARSE, RealAndImaginary, Storage,
 };
-use crate::io::binary::{CUT_SHORT, Region, Stream, damaged};
+use crate::io::binary::{CUT_SHORT, Region, RegionStream, damaged};
 use crate::support::progress::Progress;
 
 const MATRIX: u32 = 14;
@@ -41,7 +41,7 @@ struct ElementTag {
 }
 
 struct Reader {
-    stream: Stream,
+    stream: RegionStream,
     is_big_endian: bool,
 }
 

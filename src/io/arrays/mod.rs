@@ -79,9 +79,9 @@ enum Storage {
 }
 
 /// A range of one axis, and all of the others.
-pub(crate) type Part = Option<(usize, Range<usize>)>;
+pub(crate) type AxisRange = Option<(usize, Range<usize>)>;
 
-pub(crate) struct Values {
+pub(crate) struct ArrayValues {
     pub real: ArrayD<f64>,
     /// `None` unless the array is complex.
     pub imaginary: Option<ArrayD<f64>>,
@@ -129,7 +129,12 @@ impl ArrayFile {
         limits::check_unpacked(8.0 * values, self.bytes)
     }
 
-    pub fn read(&self, array: &Array, part: Part, progress: &Progress) -> Result<Values, String> {
+    pub fn read(
+        &self,
+        array: &Array,
+        part: AxisRange,
+        progress: &Progress,
+    ) -> Result<ArrayValues, String> {
         let mut ranges: Vec<Range<usize>> = array.shape.iter().map(|&size| 0..size).collect();
         if let Some((axis, range)) = part {
             ranges[axis] = range;
@@ -160,7 +165,7 @@ impl ArrayFile {
             Ok::<_, String>(if array.is_column_major { values.reversed_axes() } else { values })
         };
         let imaginary = (!imaginary.is_empty()).then(|| shaped(imaginary)).transpose()?;
-        Ok(Values { real: shaped(real)?, imaginary, has_missing })
+        Ok(ArrayValues { real: shaped(real)?, imaginary, has_missing })
     }
 }
 

@@ -6,8 +6,8 @@
 
 use ndarray::Axis;
 
-use super::header::Role;
-use super::numbered_header::Origin;
+use super::header::DataRole;
+use super::numbered_header::TableOrigin;
 use super::{DataError, Hints, Purpose, Results, Shape, coordinates, is_monotone, names, rows};
 use crate::io::arrays::{Array, ArrayFile};
 use crate::support::format;
@@ -22,7 +22,9 @@ pub(super) fn read(
 ) -> Result<Option<Results>, DataError> {
     let first = &file.arrays[arrays[0]];
     let is_bare = first.annotations.dimensions.is_empty()
-        && [Role::X, Role::T].iter().all(|&role| names::coordinate(file, first, role).is_none());
+        && [DataRole::X, DataRole::T]
+            .iter()
+            .all(|&role| names::coordinate(file, first, role).is_none());
     let may_be_pair = is_bare
         && arrays.len() == 1
         && hints.axes.is_empty()
@@ -48,9 +50,9 @@ pub(super) fn read(
         }
         text.push('\n');
     }
-    let mut results = rows::read(&text, Origin::Numbers, hints, Purpose::Results, progress)?;
+    let mut results = rows::read(&text, TableOrigin::Numbers, hints, Purpose::Results, progress)?;
     results.notes[0].insert_str(0, &format!("{} as a table, ", first.title()));
-    if let Some(nu) = names::coordinate(file, first, Role::Nu).filter(|nu| nu.count() == 1.0) {
+    if let Some(nu) = names::coordinate(file, first, DataRole::Nu).filter(|nu| nu.count() == 1.0) {
         let nu = file.read(nu, None, progress)?.real.first().copied();
         for profile in &mut results.profiles {
             profile.nu = profile.nu.or(nu);

@@ -4,7 +4,7 @@
 //! that people use is tried against the sizes of the file's coordinates. The one that fits best is
 //! taken, and a tie is refused. An array with no coordinates at all has the usual order.
 
-use super::header::{Role, listed};
+use super::header::{DataRole, listed};
 use super::{DataError, Flag, Hints, Reading, Times};
 use crate::io::arrays::Array;
 
@@ -28,7 +28,7 @@ impl CoordinateSizes {
     }
 
     /// How badly axes in this `order` and of these `sizes` fit, from 0. `None` if they cannot.
-    fn misfit(self, order: &[Role], sizes: &[usize]) -> Option<u8> {
+    fn misfit(self, order: &[DataRole], sizes: &[usize]) -> Option<u8> {
         let of = |role, count: Option<usize>, spare: Option<u8>| {
             let size = order.iter().position(|&other| other == role).map_or(1, |axis| sizes[axis]);
             match count {
@@ -37,9 +37,9 @@ impl CoordinateSizes {
                 _ => Some(0),
             }
         };
-        let t = of(Role::T, self.t, Some(SPARE_TIME))?;
-        let x = of(Role::X, self.x, Some(SPARE_PLACE))?;
-        Some(t + x + of(Role::Nu, self.several_nu(), None)?)
+        let t = of(DataRole::T, self.t, Some(SPARE_TIME))?;
+        let x = of(DataRole::X, self.x, Some(SPARE_PLACE))?;
+        Some(t + x + of(DataRole::Nu, self.several_nu(), None)?)
     }
 
     /// As in "21 of x and 11 of t".
@@ -56,10 +56,10 @@ impl CoordinateSizes {
 pub(super) fn choose(
     u: &Array,
     counts: CoordinateSizes,
-    named: &[Option<Role>],
+    named: &[Option<DataRole>],
     hints: &Hints,
     is_own: bool,
-) -> Result<Vec<Option<Role>>, DataError> {
+) -> Result<Vec<Option<DataRole>>, DataError> {
     let order = if !hints.axes.is_empty() {
         check_given(u, counts, &hints.axes)?;
         hints.axes.clone()
@@ -80,14 +80,14 @@ pub(super) fn choose(
     let mut axes: Vec<_> = u.shape.iter().map(role).collect();
     // A batch of one is still a batch.
     let is_sweep = is_own && counts.nu.is_some() && u.shape.len() == 3;
-    if u.shape.len() > 2 && axes[0].is_none() && !order.contains(&Role::Member) && !is_sweep {
-        axes[0] = Some(Role::Member);
+    if u.shape.len() > 2 && axes[0].is_none() && !order.contains(&DataRole::Member) && !is_sweep {
+        axes[0] = Some(DataRole::Member);
     }
     Ok(axes)
 }
 
 /// Checks the order that the user gave.
-fn check_given(u: &Array, counts: CoordinateSizes, order: &[Role]) -> Result<(), String> {
+fn check_given(u: &Array, counts: CoordinateSizes, order: &[DataRole]) -> Result<(), String> {
     let sizes = if order.len() == u.shape.len() { u.shape.clone() } else { u.sizes() };
     if order.len() != sizes.len() {
         return Err(format!("--axes names {}, which does not fit {}", order.len(), u.title()));
@@ -96,7 +96,7 @@ fn check_given(u: &Array, counts: CoordinateSizes, order: &[Role]) -> Result<(),
         let (title, order, counts) = (u.title(), listed(order), counts.describe());
         return Err(format!("--axes: {title} cannot be ({order}), as there are {counts}"));
     }
-    if order.contains(&Role::Nu) && counts.nu.is_none() {
+    if order.contains(&DataRole::Nu) && counts.nu.is_none() {
         return Err("--axes: the file has no array `nu`".to_owned());
     }
     Ok(())
@@ -104,15 +104,20 @@ fn check_given(u: &Array, counts: CoordinateSizes, order: &[Role]) -> Result<(),
 
 /// The order of the axes that are longer than 1, if the names of the dimensions settle it. One
 /// name may say nothing, and that axis then has the first of x, t and the runs that is left.
-fn by_dimensions(u: &Array, counts: CoordinateSizes, named: &[Option<Role>]) -> Option<Vec<Role>> {
+fn by_dimensions(
+    u: &Array,
+    counts: CoordinateSizes,
+    named: &[Option<DataRole>],
+) -> Option<Vec<DataRole>> {
     let long = named.iter().zip(&u.shape).filter(|(_, size)| **size > 1);
-    let roles: Vec<Option<Role>> = long.map(|(role, _)| *role).collect();
+    let roles: Vec<Option<DataRole>> = long.map(|(role, _)| *role).collect();
     if roles.iter().all(Option::is_none) {
         return None;
     }
-    let is_left =
-        |role: &Role| !named.contains(&Some(*role)) && (*role != Role::T || counts.t != Some(1));
-    let mut spare = [Role::X, Role::T, Role::Member].into_iter().find(is_left);
+    let is_left = |role: &DataRole| {
+        !named.contains(&Some(*role)) && (*role != DataRole::T || counts.t != Some(1))
+    };
+    let mut spare = [DataRole::X, DataRole::T, DataRole::Member].into_iter().find(is_left);
     let mut order = Vec::new();
     for role in roles {
         let role = role.or_else(|| spare.take())?;
@@ -130,7 +135,7 @@ fn by_sizes(
     counts: CoordinateSizes,
     hints: &Hints,
     is_own: bool,
-) -> Result<Vec<Role>, DataError> {
+) -> Result<Vec<DataRole>, DataError> {
     let sizes = u.sizes();
     let orders = usual_orders(sizes.len(), counts);
     let mut fitting = best_fitting(&orders, counts, &sizes);
@@ -156,9 +161,9 @@ fn by_sizes(
             Err(format!("{title} does not fit the file's {counts}; {ADVICE}").into())
         }
         _ => {
-            let reading = |order: &&[Role]| {
-                let last = order.iter().rfind(|role| matches!(role, Role::T | Role::X));
-                let each = if last == Some(&Role::X) { "row" } else { "column" };
+            let reading = |order: &&[DataRole]| {
+                let last = order.iter().rfind(|role| matches!(role, DataRole::T | DataRole::X));
+                let each = if last == Some(&DataRole::X) { "row" } else { "column" };
                 Reading::new(Flag::Axes, listed(order), format!("a {each} for each time"))
             };
             let cause = format!("the sizes of {} do not show which axis is x", u.title());
@@ -169,7 +174,7 @@ fn by_sizes(
 
 #[derive(PartialEq)]
 struct AxisOrder {
-    roles: Vec<Role>,
+    roles: Vec<DataRole>,
     /// MATLAB and Julia put the runs last. That loses a tie, since most data sets put them first.
     has_runs_last: bool,
 }
@@ -179,7 +184,7 @@ fn best_fitting<'a>(
     orders: &'a [AxisOrder],
     counts: CoordinateSizes,
     sizes: &[usize],
-) -> Vec<&'a [Role]> {
+) -> Vec<&'a [DataRole]> {
     let rank = |order: &AxisOrder| Some((counts.misfit(&order.roles, sizes)?, order.has_runs_last));
     let Some(least) = orders.iter().filter_map(rank).min() else { return Vec::new() };
     orders.iter().filter(|order| rank(order) == Some(least)).map(|order| &order.roles[..]).collect()
@@ -194,9 +199,9 @@ fn usual_orders(rank: usize, counts: CoordinateSizes) -> Vec<AxisOrder> {
     let has_t = counts.t.map_or(rank > taken, |count| count > 1);
     let has_members = rank > taken + usize::from(has_t);
     let present =
-        |roles: [(bool, Role); 2]| roles.into_iter().filter(|pair| pair.0).map(|pair| pair.1);
-    let runs = present([(has_members, Role::Member), (has_nu, Role::Nu)]);
-    let field = present([(has_t, Role::T), (has_x, Role::X)]);
+        |roles: [(bool, DataRole); 2]| roles.into_iter().filter(|pair| pair.0).map(|pair| pair.1);
+    let runs = present([(has_members, DataRole::Member), (has_nu, DataRole::Nu)]);
+    let field = present([(has_t, DataRole::T), (has_x, DataRole::X)]);
     let order = |roles, has_runs_last| AxisOrder { roles, has_runs_last };
     let mut orders = vec![
         order(runs.clone().chain(field.clone()).collect(), false),

@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use super::header::{self, Header, Role};
+use super::header::{self, DataRole, Header};
 use super::labels::{SeriesHeading, Stem};
 use super::readings::{matrix_readings, point_readings, solutions, which_is_u};
 use super::table::{EmptyRows, TextTable};
@@ -56,13 +56,14 @@ impl ColumnRoles {
                 format!("--columns names {wanted} columns, but line {line} has {held}").into()
             );
         }
-        let rest = std::iter::repeat(if hints.takes_rest { Role::U } else { Role::Other });
+        let rest = std::iter::repeat(if hints.takes_rest { DataRole::U } else { DataRole::Other });
         let roles: Vec<_> = hints.columns.iter().copied().chain(rest).zip(all).collect();
         let every =
             |wanted| roles.iter().filter(move |(role, _)| *role == wanted).map(|pair| pair.1);
         let [x, t, nu, scheme, member] =
-            [Role::X, Role::T, Role::Nu, Role::Scheme, Role::Member].map(|role| every(role).next());
-        let u: Vec<usize> = every(Role::U).collect();
+            [DataRole::X, DataRole::T, DataRole::Nu, DataRole::Scheme, DataRole::Member]
+                .map(|role| every(role).next());
+        let u: Vec<usize> = every(DataRole::U).collect();
         if u.len() > 1 && x.is_some() && t.is_some() {
             return Err("--columns: with both x and t, only one column can be u".to_owned().into());
         }
@@ -71,7 +72,8 @@ impl ColumnRoles {
             u.iter().map(heading).collect::<Option<_>>().unwrap_or_default();
         let has_stem = |stem| series.first().is_some_and(|first| first.stem == stem);
         let states_a_time = has_stem(Stem::T) && series.iter().any(|heading| heading.is_explicit);
-        let x_runs_down = x.is_some() || hints.axes == [Role::X, Role::T] || has_stem(Stem::T);
+        let x_runs_down =
+            x.is_some() || hints.axes == [DataRole::X, DataRole::T] || has_stem(Stem::T);
         let are_times = t.is_none() && (u.len() > 1 || states_a_time) && x_runs_down;
         let headings = if are_times || u.len() > 1 { SeriesHeading::values(&series) } else { None };
         Ok(Self { x, t, nu, scheme, member, u, are_times, headings })
@@ -82,7 +84,7 @@ impl ColumnRoles {
         let (u, headings): (Vec<usize>, Vec<SeriesHeading>) = series.into_iter().unzip();
         let mut rest = header.clone();
         for &column in &u {
-            rest.roles[column] = (Role::Other, 0);
+            rest.roles[column] = (DataRole::Other, 0);
         }
         let others = Self::others(&rest)?;
         let are_times = match (others.x, others.t, headings[0].stem) {
@@ -104,13 +106,13 @@ impl ColumnRoles {
     fn others(header: &Header) -> Result<Self, DataError> {
         let find =
             |role| header.find(role).map_err(|cause| format!("{cause}; say which with --columns"));
-        let (x, t, nu) = (find(Role::X)?, find(Role::T)?, find(Role::Nu)?);
+        let (x, t, nu) = (find(DataRole::X)?, find(DataRole::T)?, find(DataRole::Nu)?);
         Ok(Self {
             x,
             t,
             nu,
-            scheme: find(Role::Scheme)?,
-            member: find(Role::Member)?,
+            scheme: find(DataRole::Scheme)?,
+            member: find(DataRole::Member)?,
             ..Self::default()
         })
     }
@@ -118,10 +120,10 @@ impl ColumnRoles {
     /// If only one of x and u is named, the other may be the one column whose name says nothing.
     fn named(header: &Header, purpose: Purpose) -> Result<Self, DataError> {
         let (others, unknown) = (Self::others(header)?, header.unknown());
-        let u = header.find(Role::U).map_err(|cause| which_is_u(header, &cause))?;
+        let u = header.find(DataRole::U).map_err(|cause| which_is_u(header, &cause))?;
         let is_initial = |u: usize| header.names[u].eq_ignore_ascii_case("u0");
         let starts_with_u = |&column: &usize| header.names[column].starts_with(['u', 'U']);
-        let is_numbered = header.roles.iter().any(|&(role, _)| role == Role::Index);
+        let is_numbered = header.roles.iter().any(|&(role, _)| role == DataRole::Index);
         let (x, u) = match (others.x, u, &unknown[..]) {
             (Some(_), Some(u), _)
                 if purpose == Purpose::Results
@@ -156,7 +158,7 @@ impl ColumnRoles {
         let [first, second] = match *found {
             [] => return Err(format!("line {line} has no column that could be u").into()),
             _ if !hints.axes.is_empty() => {
-                let are_times = hints.axes == [Role::X, Role::T];
+                let are_times = hints.axes == [DataRole::X, DataRole::T];
                 return Ok(Self { u: found.to_vec(), are_times, ..Self::default() });
             }
             [u] => return columns(None, None, &[u]),
@@ -193,7 +195,7 @@ fn is_indexed_by_x(table: &TextTable, header: &Header) -> bool {
     let has_fraction = |leading: LeadingColumns| leading.values[0].iter().any(|x| x.fract() != 0.0);
     header.names[0].is_empty()
         && !header.names[1].is_empty()
-        && matches!(header.roles[1].0, Role::U | Role::Other)
+        && matches!(header.roles[1].0, DataRole::U | DataRole::Other)
         && LeadingColumns::read(table, [0, 1]).is_ok_and(has_fraction)
 }
 
@@ -272,13 +274,13 @@ fn series(header: &Header) -> Option<Vec<(usize, SeriesHeading)>> {
     };
     let is_series = match (series.len(), last.stem) {
         (1, stem) => {
-            stem == Stem::T && last.is_explicit && has_other(Role::X) && !has_other(Role::T)
+            stem == Stem::T && last.is_explicit && has_other(DataRole::X) && !has_other(DataRole::T)
         }
         // Two columns such as `x1, x2` are only badly named.
         (2, Stem::U | Stem::X) => header.width() > 2,
         _ => true,
     };
-    let is_series = is_series && !has_other(Role::U);
+    let is_series = is_series && !has_other(DataRole::U);
     // A spreadsheet may have sorted `u10` before `u2`.
     if SeriesHeading::values(&Vec::from_iter(series.iter().map(|found| found.1))).is_none() {
         series.sort_by(|a, b| a.1.value.total_cmp(&b.1.value));

@@ -5,7 +5,7 @@
 //! other. If what should be u cannot be read, nothing else stands in for it.
 
 use super::groups::OwnCoordinates;
-use super::header::{self, Role};
+use super::header::{self, DataRole};
 use super::names::{array_role, is_initial_data};
 use super::numbering::{NumberedName, natural_order};
 use super::{DataError, Flag, Hints, Reading};
@@ -26,7 +26,7 @@ pub(super) fn is_own(file: &ArrayFile) -> bool {
 }
 
 fn is_named_u(array: &Array) -> bool {
-    array_role(&array.name).0 == Role::U
+    array_role(&array.name).0 == DataRole::U
 }
 
 /// The indices of the arrays that hold u. Several are one time each.
@@ -76,14 +76,14 @@ fn missing(file: &ArrayFile, name: &str) -> DataError {
 
 /// Whether an array that cannot be read has a better claim to be u than the one that was `chosen`.
 fn should_be_u(unread: &UnreadArray, chosen: Option<&Array>, file: &ArrayFile) -> bool {
-    if header::role(&unread.name) == (Role::U, 0) {
+    if header::role(&unread.name) == (DataRole::U, 0) {
         return true;
     }
     let (role, distance) = array_role(&unread.name);
-    let could_be_u = unread.may_hold_numbers() && matches!(role, Role::U | Role::Other);
+    let could_be_u = unread.may_hold_numbers() && matches!(role, DataRole::U | DataRole::Other);
     let Some(chosen) = chosen else {
         let has_field = file.arrays.iter().any(|array| is_candidate(array) && array.count() > 1.0);
-        return !has_field && (could_be_u || role == Role::U);
+        return !has_field && (could_be_u || role == DataRole::U);
     };
     if is_own(file) {
         return false;
@@ -92,7 +92,8 @@ fn should_be_u(unread: &UnreadArray, chosen: Option<&Array>, file: &ArrayFile) -
         [&unread.name, &chosen.name].map(|name| NumberedName::new(name).pattern);
     let is_a_step = pattern == chosen_pattern && !pattern.starts_with("arr_");
     let (chosen_role, chosen_distance) = array_role(&chosen.name);
-    let is_better_named = role == Role::U && (chosen_role != Role::U || distance < chosen_distance);
+    let is_better_named =
+        role == DataRole::U && (chosen_role != DataRole::U || distance < chosen_distance);
     let is_last_resort = chosen.sizes().is_empty()
         || is_initial_data(&chosen.name)
         || header::is_not_the_solution(&chosen.name);
@@ -101,7 +102,7 @@ fn should_be_u(unread: &UnreadArray, chosen: Option<&Array>, file: &ArrayFile) -
 
 fn is_candidate(array: &Array) -> bool {
     let name = short_name(&array.name).to_lowercase();
-    matches!(array_role(&name).0, Role::U | Role::Other)
+    matches!(array_role(&name).0, DataRole::U | DataRole::Other)
         && !array.shape.is_empty()
         && !["uncertainty", "err"].iter().any(|word| name.contains(word))
 }

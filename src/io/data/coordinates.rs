@@ -1,8 +1,8 @@
 //! The values of x, t and ν in a file of arrays, and the real part of any array.
 
-use super::header::Role;
+use super::header::DataRole;
 use super::{DataError, Flag, Hints, Placement, Reading, Remarks, Times, names, units};
-use crate::io::arrays::{Array, ArrayFile, Values};
+use crate::io::arrays::{Array, ArrayFile, ArrayValues};
 use crate::support::progress::Progress;
 use crate::support::suggest::excerpt;
 use crate::support::{format, math};
@@ -16,25 +16,25 @@ pub(super) const MISSING_VALUES: &str = "the values that it marks as missing are
 pub(super) fn real_values(
     file: &ArrayFile,
     array: &Array,
-    role: Role,
+    role: DataRole,
     remarks: &mut Remarks,
     progress: &Progress,
 ) -> Result<Vec<f64>, String> {
-    let Values { real, imaginary, has_missing } = file.read(array, None, progress)?;
+    let ArrayValues { real, imaginary, has_missing } = file.read(array, None, progress)?;
     let mut values: Vec<f64> = real.iter().copied().collect();
     if has_missing {
         remarks.note(MISSING_VALUES);
     }
     if let Some(imaginary) = imaginary {
         let note = drop_imaginary(&values, &Vec::from_iter(imaginary))?;
-        if role == Role::U {
+        if role == DataRole::U {
             remarks.note(note);
         }
     }
     let unit = units::honour(role, array.annotations.units.as_deref(), remarks);
     for value in &mut values {
         // A time that was 0.05 before it was rounded to single precision is 0.05 again.
-        if array.is_single_precision && matches!(role, Role::T | Role::Nu) {
+        if array.is_single_precision && matches!(role, DataRole::T | DataRole::Nu) {
             *value = (*value as f32).to_string().parse().unwrap_or(*value);
         }
         *value = unit.to_seconds(*value);
@@ -46,7 +46,7 @@ pub(super) fn real_values(
 pub(super) fn read(
     file: &ArrayFile,
     array: &Array,
-    role: Role,
+    role: DataRole,
     remarks: &mut Remarks,
     progress: &Progress,
 ) -> Result<Vec<f64>, String> {
@@ -75,14 +75,14 @@ pub(super) fn read(
 pub(super) fn check_absent(
     file: &ArrayFile,
     u: &Array,
-    role: Role,
+    role: DataRole,
     hints: &Hints,
     remarks: &mut Remarks,
 ) -> Result<(), String> {
     let unread = file.unread.iter().find(|unread| {
         // Text that is called `time` or `grid` is only a remark.
         let (named, distance) = names::array_role(&unread.name);
-        let is_wanted = unread.may_hold_numbers() || role == Role::Nu;
+        let is_wanted = unread.may_hold_numbers() || role == DataRole::Nu;
         named == role
             && distance < names::QUALIFIED
             && is_wanted
@@ -90,13 +90,13 @@ pub(super) fn check_absent(
     });
     let Some(refusal) = unread.map(|unread| unread.refusal()) else { return Ok(()) };
     match role {
-        Role::X if hints.grid.is_none() => {
+        DataRole::X if hints.grid.is_none() => {
             Err(format!("{refusal}. To do without it, say where the values lie with --grid"))
         }
-        Role::T if hints.times == Times::Unstated => {
+        DataRole::T if hints.times == Times::Unstated => {
             Err(format!("{refusal}. To do without it, give the times with --times"))
         }
-        Role::Nu if !hints.picks_nu => {
+        DataRole::Nu if !hints.picks_nu => {
             remarks.warn(format!("The data's ν is not used, since {refusal}."));
             Ok(())
         }

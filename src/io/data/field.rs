@@ -6,12 +6,12 @@ use std::ops::Range;
 use ndarray::{ArrayD, Axis, Slice};
 
 use super::coordinates::{MISSING_VALUES, drop_imaginary};
-use super::header::Role;
+use super::header::DataRole;
 use super::mesh::ArrayMesh;
 use super::{
     Collector, DataError, Hints, Point, Profile, Results, Shape, names, push, steps, units,
 };
-use crate::io::arrays::{ArrayFile, Values};
+use crate::io::arrays::{ArrayFile, ArrayValues};
 use crate::support::format;
 use crate::support::progress::Progress;
 
@@ -31,7 +31,7 @@ pub(super) struct StoredField {
 struct LoadedRuns {
     members: Range<usize>,
     /// The part of each array of u that holds those runs.
-    arrays: Vec<Values>,
+    arrays: Vec<ArrayValues>,
 }
 
 impl StoredField {
@@ -47,7 +47,7 @@ impl StoredField {
             return Err(format!("{} and {} differ in shape", u.title(), other.title()).into());
         }
         let mut mesh = ArrayMesh::find(&file, u, arrays.len(), hints, progress)?;
-        units::honour(Role::U, u.annotations.units.as_deref(), &mut mesh.remarks);
+        units::honour(DataRole::U, u.annotations.units.as_deref(), &mut mesh.remarks);
         // The solution may have been lost without a trace, as a link to another file is.
         if let ([_], None, Some(&[t])) = (&arrays[..], &hints.array, mesh.t.as_deref())
             && t != 0.0
@@ -61,7 +61,7 @@ impl StoredField {
         if mesh.t.is_none() {
             steps::check_spacing(all().map(|array| array.name.as_str()), hints, &mut mesh.remarks);
         }
-        let members = wanted_members(mesh.size(Role::Member), hints.member)?;
+        let members = wanted_members(mesh.size(DataRole::Member), hints.member)?;
         let runs = members.as_ref().map_or(1, Range::len);
         let field = Self { file, arrays, mesh, members, last_read: None };
         if let Err(cause) = field.file.check_unpacked(runs as f64 * field.values_in_a_run()) {
@@ -72,7 +72,7 @@ impl StoredField {
     }
 
     fn values_in_a_run(&self) -> f64 {
-        let runs = self.mesh.size(Role::Member).unwrap_or(1);
+        let runs = self.mesh.size(DataRole::Member).unwrap_or(1);
         self.file.arrays[self.arrays[0]].count() / runs as f64 * self.arrays.len() as f64
     }
 
@@ -117,7 +117,7 @@ impl StoredField {
             Some(wanted) if reads_on => first..wanted.end.min(first + most),
             _ => first..first + 1,
         };
-        let part = self.mesh.axis(Role::Member).map(|axis| (axis, members.clone()));
+        let part = self.mesh.axis(DataRole::Member).map(|axis| (axis, members.clone()));
         let read =
             |&index: &usize| self.file.read(&self.file.arrays[index], part.clone(), progress);
         let arrays = self.arrays.iter().map(read).collect::<Result<_, _>>()?;
@@ -127,7 +127,7 @@ impl StoredField {
     /// The values of one of the runs in `values`, with x varying fastest, then t, then ν.
     fn ordered(&self, values: &ArrayD<f64>, run: usize) -> Vec<f64> {
         let mut view = values.view();
-        if let Some(axis) = self.mesh.axis(Role::Member) {
+        if let Some(axis) = self.mesh.axis(DataRole::Member) {
             view.slice_axis_inplace(Axis(axis), Slice::from(run..=run));
         }
         let mut order: Vec<usize> = (0..self.mesh.axes.len()).collect();
@@ -138,8 +138,8 @@ impl StoredField {
     /// Gives each of the ordered values of a run its x, t and ν.
     fn profiles(&self, arrays: &[Vec<f64>], member: Option<usize>) -> Result<Vec<Profile>, String> {
         let mesh = &self.mesh;
-        let [places, times] = [Role::X, Role::T].map(|role| mesh.size(role).unwrap_or(1));
-        let nu_labels_runs = mesh.nu.len() > 1 && mesh.axis(Role::Nu).is_none();
+        let [places, times] = [DataRole::X, DataRole::T].map(|role| mesh.size(role).unwrap_or(1));
+        let nu_labels_runs = mesh.nu.len() > 1 && mesh.axis(DataRole::Nu).is_none();
         let mut collector = Collector::default();
         for (array, values) in arrays.iter().enumerate() {
             for (index, &u) in values.iter().enumerate() {

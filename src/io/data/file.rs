@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::field::{self, StoredField};
 use super::groups::OwnCoordinates;
-use super::numbered_header::Origin;
+use super::numbered_header::TableOrigin;
 use super::{
     DataError, Flag, Hints, Purpose, Reading, Results, Times, array_table, contents, rows, steps,
 };
@@ -171,7 +171,7 @@ fn text_table(
     if hints.array.is_some() {
         return Err("--array: a table has no arrays; use --columns".to_owned().into());
     }
-    rows::read(text, Origin::Text, hints, purpose, progress)
+    rows::read(text, TableOrigin::Text, hints, purpose, progress)
 }
 
 /// One file of a run that has a file for each time. The user's times are those of the whole run.
@@ -238,7 +238,7 @@ fn sheet(
     }
     match (&names[..], &table, &hints.array) {
         ([name], Some(text), _) => {
-            let mut results = rows::read(text, Origin::Sheet, hints, purpose, progress)?;
+            let mut results = rows::read(text, TableOrigin::Sheet, hints, purpose, progress)?;
             results.notes[0].insert_str(0, &format!("sheet `{}`, ", excerpt(name)));
             Ok(results)
         }

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use super::coordinates::{self, within_edges};
-use super::header::Role;
+use super::header::DataRole;
 use super::names::{self, array_role};
 use super::numbering::NumberedName;
 use super::{DataError, Hints, Point, Profile, Remarks, Results, Shape, steps};
@@ -18,7 +18,7 @@ use crate::support::suggest::excerpt;
 /// The steps' own arrays for x, for t and for ν. Each list is empty if that coordinate is shared.
 pub(super) struct OwnCoordinates<'a>([Vec<Option<&'a Array>>; 3]);
 
-const ROLES: [Role; 3] = [Role::X, Role::T, Role::Nu];
+const ROLES: [DataRole; 3] = [DataRole::X, DataRole::T, DataRole::Nu];
 
 impl<'a> OwnCoordinates<'a> {
     /// `None` unless the `arrays` of u are profiles, and have their own x or their own t.
@@ -48,7 +48,7 @@ impl<'a> OwnCoordinates<'a> {
         for array in &file.arrays {
             let (role, distance) = array_role(&NumberedName::new(array.short_name()).pattern);
             let fits = match role {
-                Role::X => array.sizes().len() == 1,
+                DataRole::X => array.sizes().len() == 1,
                 _ => array.count() == 1.0 && distance < names::QUALIFIED,
             };
             if let Some(kind) = ROLES.iter().position(|&wanted| wanted == role)
@@ -82,8 +82,8 @@ impl<'a> OwnCoordinates<'a> {
         // A shared t has a value for each step, and a shared ν has one for all.
         let shared = ROLES.map(|role| {
             names::coordinate(file, first, role).filter(|array| match role {
-                Role::X => array.count() > 1.0,
-                Role::T => array.count() == count as f64,
+                DataRole::X => array.count() > 1.0,
+                DataRole::T => array.count() == count as f64,
                 _ => array.count() == 1.0,
             })
         });
@@ -129,7 +129,7 @@ fn read_step(
         }
     }
     let [x, t, nu] = values;
-    let heights = coordinates::real_values(file, u, Role::U, &mut remarks, progress)?;
+    let heights = coordinates::real_values(file, u, DataRole::U, &mut remarks, progress)?;
     let has_x = x.is_some();
     let x = match x {
         None => (0..heights.len()).map(|place| place as f64).collect(),

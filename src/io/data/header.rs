@@ -10,7 +10,7 @@ use crate::support::suggest::excerpt;
 
 /// What a column, an array or an axis holds. Axes are in this order unless a file has another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
+pub(super) enum DataRole {
     Member,
     Nu,
     T,
@@ -22,7 +22,7 @@ pub(super) enum Role {
     Other,
 }
 
-impl Role {
+impl DataRole {
     /// Its name in `--columns` and `--axes`.
     pub fn id(self) -> &'static str {
         match self {
@@ -38,19 +38,22 @@ impl Role {
 }
 
 /// The roles as a flag takes them, such as `x,_,u`.
-pub(super) fn listed(roles: &[Role]) -> String {
+pub(super) fn listed(roles: &[DataRole]) -> String {
     roles.iter().map(|role| role.id()).collect::<Vec<_>>().join(",")
 }
 
 /// The first name for each role is preferred to its synonyms.
-const NAMES: [(Role, &[&str]); 7] = [
-    (Role::X, &["x", "position", "pos", "coordinate", "coord", "xi", "xj", "xc", "xs"]),
-    (Role::U, &["u", "velocity", "solution", "numerical", "computed", "value", "u0", "ui", "uj"]),
-    (Role::T, &["t", "time", "times", "tn"]),
-    (Role::Nu, &["nu", "ν", "viscosity", "visc", "vis"]),
-    (Role::Scheme, &["scheme", "method"]),
-    (Role::Member, &["member"]),
-    (Role::Index, &["", "index", "i", "j", "n", "id", "node", "row", "unnamed"]),
+const NAMES: [(DataRole, &[&str]); 7] = [
+    (DataRole::X, &["x", "position", "pos", "coordinate", "coord", "xi", "xj", "xc", "xs"]),
+    (
+        DataRole::U,
+        &["u", "velocity", "solution", "numerical", "computed", "value", "u0", "ui", "uj"],
+    ),
+    (DataRole::T, &["t", "time", "times", "tn"]),
+    (DataRole::Nu, &["nu", "ν", "viscosity", "visc", "vis"]),
+    (DataRole::Scheme, &["scheme", "method"]),
+    (DataRole::Member, &["member"]),
+    (DataRole::Index, &["", "index", "i", "j", "n", "id", "node", "row", "unnamed"]),
 ];
 
 /// What further words add to the distance of a name, as in `u_num` or `t_end`.
@@ -64,7 +67,7 @@ pub(super) struct Header {
     pub line: usize,
     pub names: Vec<String>,
     /// Each name's role, and how far it is from the usual name for that.
-    pub roles: Vec<(Role, u8)>,
+    pub roles: Vec<(DataRole, u8)>,
     /// The cells of a row of units under the names, if there is one.
     pub units: Vec<String>,
 }
@@ -96,7 +99,7 @@ impl Header {
 
     /// A header that only says how many columns there are.
     pub fn nameless(line: usize, width: usize) -> Self {
-        let roles = vec![(Role::Other, 0); width];
+        let roles = vec![(DataRole::Other, 0); width];
         Self { roles, ..Self::new(line, vec![String::new(); width]) }
     }
 
@@ -109,25 +112,26 @@ impl Header {
         self.names.len()
     }
 
-    fn has(&self, wanted: Role) -> bool {
+    fn has(&self, wanted: DataRole) -> bool {
         self.roles.iter().any(|&(role, _)| role == wanted)
     }
 
     pub fn names_x_and_u(&self) -> bool {
-        self.has(Role::X) && self.has(Role::U)
+        self.has(DataRole::X) && self.has(DataRole::U)
     }
 
     pub fn names_a_quantity(&self) -> bool {
-        self.width() > 1 && [Role::X, Role::U, Role::T].into_iter().any(|role| self.has(role))
+        self.width() > 1
+            && [DataRole::X, DataRole::U, DataRole::T].into_iter().any(|role| self.has(role))
     }
 
     /// The columns whose names say nothing of what they hold.
     pub fn unknown(&self) -> Vec<usize> {
-        (0..self.width()).filter(|&column| self.roles[column].0 == Role::Other).collect()
+        (0..self.width()).filter(|&column| self.roles[column].0 == DataRole::Other).collect()
     }
 
     /// The column whose name is nearest to the usual one.
-    pub fn find(&self, wanted: Role) -> Result<Option<usize>, String> {
+    pub fn find(&self, wanted: DataRole) -> Result<Option<usize>, String> {
         let candidates = self.roles.iter().filter(|(role, _)| *role == wanted);
         let best = candidates.min_by_key(|(_, distance)| distance);
         let mut found = (0..self.width()).filter(|&column| Some(&self.roles[column]) == best);
@@ -150,7 +154,7 @@ pub(super) fn is_not_the_solution(name: &str) -> bool {
 }
 
 /// A name's role, and how far it is from the usual name for that.
-pub(super) fn role(name: &str) -> (Role, u8) {
+pub(super) fn role(name: &str) -> (DataRole, u8) {
     let name = name.to_lowercase();
     let without_unit = name.split(['(', '[', '/']).next().unwrap_or_default();
     let words: Vec<&str> = without_unit
@@ -160,14 +164,16 @@ pub(super) fn role(name: &str) -> (Role, u8) {
     let first = words.first().copied().unwrap_or_default();
     let qualified = words.len() > 1;
     match NAMES.iter().find(|(_, names)| names.contains(&first)) {
-        Some((Role::U, _)) if is_not_the_solution(&name) => (Role::Other, 0),
+        Some((DataRole::U, _)) if is_not_the_solution(&name) => (DataRole::Other, 0),
         // A time step is not a time.
-        Some((Role::T, _)) if name.contains("step") || name.contains("index") => (Role::Index, 0),
-        Some((Role::Member, _)) if qualified => (Role::Other, 0),
+        Some((DataRole::T, _)) if name.contains("step") || name.contains("index") => {
+            (DataRole::Index, 0)
+        }
+        Some((DataRole::Member, _)) if qualified => (DataRole::Other, 0),
         Some((role, names)) => {
             (*role, u8::from(names[0] != first) + QUALIFIED * u8::from(qualified))
         }
-        None => (Role::Other, 0),
+        None => (DataRole::Other, 0),
     }
 }
 

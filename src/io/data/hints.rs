@@ -4,7 +4,7 @@
 //! against the file where it is used.
 
 use super::Placement;
-use super::header::Role;
+use super::header::DataRole;
 use crate::scenario::{Key, list_of_numbers};
 use crate::support::limits::MAX_FRAMES;
 use crate::support::suggest::{self, excerpt};
@@ -85,11 +85,11 @@ impl Times {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Hints {
-    pub(super) columns: Vec<Role>,
+    pub(super) columns: Vec<DataRole>,
     /// Whether the last of the columns, which is u, takes all that follow.
     pub(super) takes_rest: bool,
     pub(super) array: Option<String>,
-    pub(super) axes: Vec<Role>,
+    pub(super) axes: Vec<DataRole>,
     pub member: Option<usize>,
     pub times: Times,
     pub grid: Option<Placement>,
@@ -118,7 +118,7 @@ impl Hints {
     }
 
     fn set(&mut self, flag: Flag, text: &str) -> Result<(), String> {
-        use Role::{Member, Nu, Other, Scheme, T, U, X};
+        use DataRole::{Member, Nu, Other, Scheme, T, U, X};
         match flag {
             Flag::Columns => {
                 let listed = text.strip_suffix("...").or(text.strip_suffix('…'));
@@ -149,11 +149,11 @@ impl Hints {
 }
 
 /// The roles in a list such as `x,_,u`. Only u and `_` may come more than once.
-fn roles(kind: &str, text: &str, choices: &[Role]) -> Result<Vec<Role>, String> {
+fn roles(kind: &str, text: &str, choices: &[DataRole]) -> Result<Vec<DataRole>, String> {
     let mut roles = Vec::new();
     for name in text.split(',') {
-        let role = suggest::choose(kind, name, choices, Role::id)?;
-        if !matches!(role, Role::U | Role::Other) && roles.contains(&role) {
+        let role = suggest::choose(kind, name, choices, DataRole::id)?;
+        if !matches!(role, DataRole::U | DataRole::Other) && roles.contains(&role) {
             return Err(format!("{} is there twice", role.id()));
         }
         roles.push(role);

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::cells::{self, Separator, TextLine, census, comment, filled, lines};
-use super::header::{Header, Role, is_units, role};
+use super::header::{DataRole, Header, is_units, role};
 use super::labels;
 
 /// How many lines from each end of a file decide its separator, and how many above the first
@@ -101,7 +101,7 @@ fn numbers_as_headings(line: TextLine, row: TextLine, separator: Separator) -> O
         names.insert(0, "");
     }
     let (corner, headings) = names.split_first()?;
-    let is_corner = matches!(role(corner).0, Role::X | Role::T | Role::Index)
+    let is_corner = matches!(role(corner).0, DataRole::X | DataRole::T | DataRole::Index)
         && cells::number(corner).is_none();
     let fits = widths.contains(&names.len()) && census(&row).1 == 0;
     (is_corner && fits && census(headings) == (headings.len(), 0))
@@ -113,15 +113,15 @@ fn listed_times(line: TextLine, width: usize) -> Option<Header> {
     let text = comment(line.text).unwrap_or(line.text);
     let mut times = labels::times(text);
     // Two may be the present time and the last, as in `t = 0.5, T = 1`.
-    if times.len() == 2 && role(text).0 != Role::X {
+    if times.len() == 2 && role(text).0 != DataRole::X {
         return None;
     }
     if times.len() + 1 != width {
         let mut words = text.split([' ', '\t', ',', ';', '=', ':']).filter(|word| !word.is_empty());
         // The times may also be bare numbers, after `t =` or after the name of x.
         let lists_times = match role(words.next()?).0 {
-            Role::T => text.contains(['=', ':']),
-            role => role == Role::X && !text.contains(['=', ':']),
+            DataRole::T => text.contains(['=', ':']),
+            role => role == DataRole::X && !text.contains(['=', ':']),
         };
         if !lists_times {
             return None;

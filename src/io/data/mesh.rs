@@ -6,7 +6,7 @@
 
 use super::axes::{self, CoordinateSizes};
 use super::coordinates::{self, within_edges};
-use super::header::{Role, listed};
+use super::header::{DataRole, listed};
 use super::{DataError, Flag, Hints, Reading, Remarks, Times, contents, is_monotone, names};
 use crate::io::arrays::{Array, ArrayFile};
 use crate::support::progress::Progress;
@@ -16,7 +16,7 @@ use crate::support::{format, math};
 pub(super) struct ArrayMesh {
     shape: Vec<usize>,
     /// The role of each axis of u. An axis of size 1 may have none.
-    pub axes: Vec<Option<Role>>,
+    pub axes: Vec<Option<DataRole>>,
     /// Whether x and t are given for every value, and not along the axes.
     pub is_pointwise: bool,
     pub x: Option<Vec<f64>>,
@@ -49,7 +49,8 @@ impl ArrayMesh {
         hints: &Hints,
         progress: &Progress,
     ) -> Result<Self, DataError> {
-        let [x, t, nu] = [Role::X, Role::T, Role::Nu].map(|role| names::coordinate(file, u, role));
+        let [x, t, nu] =
+            [DataRole::X, DataRole::T, DataRole::Nu].map(|role| names::coordinate(file, u, role));
         let mut sources = Sources { file, u, steps, x, t, nu, is_own: contents::is_own(file) };
         let is_pointwise = sources.is_pointwise();
         let axes = if is_pointwise {
@@ -75,12 +76,12 @@ impl ArrayMesh {
         Ok(mesh)
     }
 
-    pub fn axis(&self, role: Role) -> Option<usize> {
+    pub fn axis(&self, role: DataRole) -> Option<usize> {
         self.axes.iter().position(|&axis| axis == Some(role))
     }
 
     /// The length of the axis that has this role.
-    pub fn size(&self, role: Role) -> Option<usize> {
+    pub fn size(&self, role: DataRole) -> Option<usize> {
         self.axis(role).map(|axis| self.shape[axis])
     }
 
@@ -113,7 +114,7 @@ impl ArrayMesh {
     fn unnamed_coordinate<'a>(
         &self,
         sources: &Sources<'a>,
-        role: Role,
+        role: DataRole,
         progress: &Progress,
     ) -> Option<&'a Array> {
         let Sources { file, u, steps: 1, .. } = *sources else { return None };
@@ -122,7 +123,7 @@ impl ArrayMesh {
             // A dimension such as `step` or `i` only counts.
             Some(array) if names::is_a_count(&array.name) => return None,
             Some(array) if Some(array.count() as usize) == self.size(role) => array,
-            _ if self.size(Role::X) == self.size(Role::T) => return None,
+            _ if self.size(DataRole::X) == self.size(DataRole::T) => return None,
             _ => names::unnamed_vector(file, u, self.size(role)?)?,
         };
         let values =
@@ -135,10 +136,10 @@ impl ArrayMesh {
     fn tell_batch_from_sweep(&mut self, is_own: bool, hints: &Hints) {
         let are_distinct = math::sorted_distinct(self.nu.clone()).len() == self.nu.len();
         let is_sweep = is_own
-            || self.axis(Role::Member).is_some()
+            || self.axis(DataRole::Member).is_some()
             || hints.picks_nu && hints.member.is_none() && are_distinct;
-        if !is_sweep && let Some(axis) = self.axis(Role::Nu) {
-            self.axes[axis] = Some(Role::Member);
+        if !is_sweep && let Some(axis) = self.axis(DataRole::Nu) {
+            self.axes[axis] = Some(DataRole::Member);
         }
     }
 
@@ -150,20 +151,20 @@ impl ArrayMesh {
         } else if self.is_pointwise {
             format!("u from {title}")
         } else {
-            let order: Vec<Role> = self.axes.iter().flatten().copied().collect();
+            let order: Vec<DataRole> = self.axes.iter().flatten().copied().collect();
             format!("u from {title} as ({})", listed(&order).replace(',', ", "))
         }
     }
 
     /// Fits a t or an x that has one value more than its axis.
     fn drop_spare_values(&mut self, hints: &Hints) -> Result<(), DataError> {
-        if let (Some(size), Some(t)) = (self.size(Role::T), &mut self.t)
+        if let (Some(size), Some(t)) = (self.size(DataRole::T), &mut self.t)
             && t.len() > size
         {
             t.pop();
             self.remarks.note("the list of times has one too many, so its last is left out");
         }
-        if let (Some(size), Some(x)) = (self.size(Role::X), &mut self.x)
+        if let (Some(size), Some(x)) = (self.size(DataRole::X), &mut self.x)
             && x.len() > size
         {
             *x = within_edges(x, hints.grid)?;
@@ -177,8 +178,8 @@ fn count(array: Option<&Array>) -> Option<usize> {
 }
 
 impl<'a> Sources<'a> {
-    fn coordinates(&self) -> [(Role, Option<&'a Array>); 3] {
-        [(Role::X, self.x), (Role::T, self.t), (Role::Nu, self.nu)]
+    fn coordinates(&self) -> [(DataRole, Option<&'a Array>); 3] {
+        [(DataRole::X, self.x), (DataRole::T, self.t), (DataRole::Nu, self.nu)]
     }
 
     fn is_pointwise(&self) -> bool {
@@ -202,7 +203,7 @@ impl<'a> Sources<'a> {
         let Some(t) = self.t else { return Ok(()) };
         let axes_are_known = self.is_own
             || !hints.axes.is_empty()
-            || self.dimension_roles().contains(&Some(Role::Member));
+            || self.dimension_roles().contains(&Some(DataRole::Member));
         if self.steps > 1 {
             if t.count() != self.steps as f64 {
                 self.t = None;
@@ -218,7 +219,7 @@ impl<'a> Sources<'a> {
 
     /// One time beside a matrix may be the time of many runs, or the end of one.
     fn one_time_for_a_matrix(&self, t: &Array, progress: &Progress) -> Result<DataError, String> {
-        let end = coordinates::read(self.file, t, Role::T, &mut Remarks::default(), progress)?;
+        let end = coordinates::read(self.file, t, DataRole::T, &mut Remarks::default(), progress)?;
         let end = format::list(&end);
         let readings = [
             Reading::new(Flag::Times, format!("0..{end}"), "that is the last of its even times"),
@@ -228,12 +229,12 @@ impl<'a> Sources<'a> {
         Ok(DataError::unclear(cause, readings))
     }
 
-    fn dimension_roles(&self) -> Vec<Option<Role>> {
+    fn dimension_roles(&self) -> Vec<Option<DataRole>> {
         let role = |axis| names::dimension_role(self.u, axis, self.coordinates());
         (0..self.u.shape.len()).map(role).collect()
     }
 
-    fn choose_axes(&mut self, hints: &Hints) -> Result<Vec<Option<Role>>, DataError> {
+    fn choose_axes(&mut self, hints: &Hints) -> Result<Vec<Option<DataRole>>, DataError> {
         let choose = |sources: &Self| {
             let sizes = CoordinateSizes {
                 x: count(sources.x),

@@ -1,6 +1,6 @@
 //! What the names of arrays mean, and so which array is the x, the t or the ν of a given u.
 
-use super::header::{self, Role};
+use super::header::{self, DataRole};
 use super::numbering::NumberedName;
 use crate::io::arrays::{Array, ArrayFile, short_name};
 
@@ -11,12 +11,14 @@ pub(super) use super::header::QUALIFIED;
 pub(super) const LOOSE_NAMES_OF_NU: [&str; 5] = ["mu", "μ", "epsilon", "ε", "eps"];
 
 /// The role that an array has by its name, and the distance of that from the usual name.
-pub(super) fn array_role(name: &str) -> (Role, u8) {
+pub(super) fn array_role(name: &str) -> (DataRole, u8) {
     match short_name(name).to_lowercase().as_str() {
-        "xx" | "xgrid" | "xvec" | "grid" | "mesh" | "nodes" | "centres" | "centers" => (Role::X, 1),
-        "tt" | "ts" | "tgrid" | "tvec" | "tspan" => (Role::T, 1),
-        "uu" | "usol" | "sol" | "tensor" | "output" => (Role::U, 1),
-        name if is_initial_data(name) => (Role::Other, 0),
+        "xx" | "xgrid" | "xvec" | "grid" | "mesh" | "nodes" | "centres" | "centers" => {
+            (DataRole::X, 1)
+        }
+        "tt" | "ts" | "tgrid" | "tvec" | "tspan" => (DataRole::T, 1),
+        "uu" | "usol" | "sol" | "tensor" | "output" => (DataRole::U, 1),
+        name if is_initial_data(name) => (DataRole::Other, 0),
         name => header::role(name),
     }
 }
@@ -57,12 +59,16 @@ enum ShapeMatch {
 }
 
 /// The array most likely to be the `wanted` coordinate of `u`: by size, by place, and then by name.
-pub(super) fn coordinate<'a>(file: &'a ArrayFile, u: &Array, wanted: Role) -> Option<&'a Array> {
+pub(super) fn coordinate<'a>(
+    file: &'a ArrayFile,
+    u: &Array,
+    wanted: DataRole,
+) -> Option<&'a Array> {
     let numbers_of_u = NumberedName::new(&u.name).numbers;
     let rank = |array: &Array| {
         let looseness = looseness(array);
         let (role, distance) =
-            if looseness.is_some() { (Role::Nu, 1) } else { array_role(&array.name) };
+            if looseness.is_some() { (DataRole::Nu, 1) } else { array_role(&array.name) };
         if role != wanted || array.name == u.name {
             return None;
         }
@@ -79,13 +85,13 @@ pub(super) fn coordinate<'a>(file: &'a ArrayFile, u: &Array, wanted: Role) -> Op
         };
         // One time in another group is the time of that group.
         let is_elsewhere = !is_above(&array.name, u);
-        if is_elsewhere && shape == ShapeMatch::OneNumber && wanted != Role::Nu {
+        if is_elsewhere && shape == ShapeMatch::OneNumber && wanted != DataRole::Nu {
             return None;
         }
         // `run2/t` is not the time of `run3/u`. A grid is often saved with the first run alone.
         let numbers = NumberedName::new(&array.name).numbers;
         let is_of_another = !numbers_of_u.is_empty() && !numbers_of_u.starts_with(&numbers);
-        if is_of_another && is_elsewhere && wanted != Role::X {
+        if is_of_another && is_elsewhere && wanted != DataRole::X {
             return None;
         }
         let is_dimension = u.annotations.dimensions.contains(&array.name);
@@ -100,7 +106,7 @@ pub(super) fn unnamed_vector<'a>(file: &'a ArrayFile, u: &Array, size: usize) ->
     let mut found = file.arrays.iter().filter(|array| {
         array.name != u.name
             && array.sizes() == [size]
-            && array_role(&array.name).0 == Role::Other
+            && array_role(&array.name).0 == DataRole::Other
             && !array.short_name().starts_with(['u', 'U'])
             && !header::is_not_the_solution(&array.name)
     });
@@ -112,8 +118,8 @@ pub(super) fn unnamed_vector<'a>(file: &'a ArrayFile, u: &Array, size: usize) ->
 pub(super) fn dimension_role(
     u: &Array,
     axis: usize,
-    coordinates: [(Role, Option<&Array>); 3],
-) -> Option<Role> {
+    coordinates: [(DataRole, Option<&Array>); 3],
+) -> Option<DataRole> {
     let name = u.annotations.dimensions.get(axis).filter(|name| !name.is_empty())?;
     let runs_along = |array: &Array| {
         array.name == *name || array.annotations.dimensions == std::slice::from_ref(name)
@@ -124,13 +130,13 @@ pub(super) fn dimension_role(
     let name = short_name(name).to_lowercase();
     let bare = name.trim_start_matches("num_").trim_start_matches("n_").trim_start_matches("dim_");
     match bare.strip_suffix('s').unwrap_or(bare) {
-        "nx" | "space" | "cell" | "ncell" | "node" | "point" => Some(Role::X),
+        "nx" | "space" | "cell" | "ncell" | "node" | "point" => Some(DataRole::X),
         "nt" | "ntime" | "step" | "nstep" | "timestep" | "time_step" | "frame" | "snapshot" => {
-            Some(Role::T)
+            Some(DataRole::T)
         }
         "member" | "sample" | "batch" | "run" | "case" | "ensemble" | "realization"
-        | "realisation" | "trajectory" => Some(Role::Member),
-        _ => Some(array_role(bare).0).filter(|role| matches!(role, Role::X | Role::T)),
+        | "realisation" | "trajectory" => Some(DataRole::Member),
+        _ => Some(array_role(bare).0).filter(|role| matches!(role, DataRole::X | DataRole::T)),
     }
 }
 
@@ -138,5 +144,5 @@ pub(super) fn dimension_role(
 pub(super) fn is_a_count(name: &str) -> bool {
     let name = short_name(name).to_lowercase();
     let words = ["step", "frame", "snapshot", "cell", "node", "point", "nx", "nt"];
-    array_role(&name).0 == Role::Index || words.iter().any(|word| name.contains(word))
+    array_role(&name).0 == DataRole::Index || words.iter().any(|word| name.contains(word))
 }

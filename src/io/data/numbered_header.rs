@@ -9,7 +9,7 @@ use super::cells::{Separator, TextLine, comment, lines, number};
 
 /// Where the text of a table came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(super) enum TableOrigin {
     Text,
     /// A workbook, which keeps no spelling.
     Sheet,
@@ -48,12 +48,12 @@ pub(super) fn judge(
     text: &str,
     first: TextLine,
     separator: Separator,
-    origin: Origin,
+    origin: TableOrigin,
     is_x: bool,
 ) -> Option<FirstLine> {
     let names = separator.cells(first.text);
     let counts = names.iter().enumerate().all(|(column, name)| *name == column.to_string());
-    if origin == Origin::Numbers || !counts {
+    if origin == TableOrigin::Numbers || !counts {
         return None;
     }
     let width = names.len();
@@ -62,7 +62,7 @@ pub(super) fn judge(
     // pandas repeats its header when it appends to a file, and that is no evidence of spelling.
     let others = rows.clone().filter(|line| width == 1 || line.text != first.text);
     let spelling = spelling(others.flat_map(|line| separator.cells(line.text)))?;
-    let spelling = if origin == Origin::Sheet { Spelling::Unknown } else { spelling };
+    let spelling = if origin == TableOrigin::Sheet { Spelling::Unknown } else { spelling };
 
     let mut rows = rows.map(|line| separator.cells(line.text));
     let continuity = if is_x {
@@ -78,10 +78,10 @@ pub(super) fn judge(
         (_, Spelling::Different) | (Continuity::Doubtful, Spelling::Unknown) => (true, false),
         (Continuity::Doubtful, Spelling::Same) => (false, false),
         // A header over values that start from zero continues them too.
-        (Continuity::Continues, _) => (false, origin == Origin::Text || width > 1),
+        (Continuity::Continues, _) => (false, origin == TableOrigin::Text || width > 1),
     };
     let doubt = match (is_header, origin) {
-        (true, Origin::Sheet) => {
+        (true, TableOrigin::Sheet) => {
             "as the header that pandas writes. If it is data, put names above it"
         }
         (true, _) => "as the header that pandas writes. If it is data, write its 0 as 0.0",

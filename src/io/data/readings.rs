@@ -3,7 +3,7 @@
 //! Nothing is decided here. Each reading is the flags that would ask for it, with its meaning, and
 //! the likeliest come first.
 
-use super::header::{self, Header, Role};
+use super::header::{self, DataRole, Header};
 use super::{DataError, Flag, Reading};
 use crate::support::suggest::excerpt;
 
@@ -17,7 +17,7 @@ const MOST_COLUMNS_OF_POINTS: usize = 6;
 /// The columns that could be the solution.
 pub(super) fn solutions(header: &Header) -> impl Iterator<Item = usize> {
     (0..header.width()).filter(|&column| {
-        matches!(header.roles[column].0, Role::U | Role::Other)
+        matches!(header.roles[column].0, DataRole::U | DataRole::Other)
             && !header::is_not_the_solution(&header.names[column])
     })
 }
@@ -26,31 +26,38 @@ pub(super) fn solutions(header: &Header) -> impl Iterator<Item = usize> {
 pub(super) fn which_is_u(header: &Header, cause: &str) -> DataError {
     let known = |column: usize| {
         let role = header.roles[column].0;
-        if role != Role::U && header.find(role) == Ok(Some(column)) { role } else { Role::Other }
+        if role != DataRole::U && header.find(role) == Ok(Some(column)) {
+            role
+        } else {
+            DataRole::Other
+        }
     };
-    let mut roles: Vec<Role> = (0..header.width().min(MOST_COLUMNS)).map(known).collect();
-    if !roles.contains(&Role::X) && header.roles[0].0 == Role::Other {
-        roles[0] = Role::X;
+    let mut roles: Vec<DataRole> = (0..header.width().min(MOST_COLUMNS)).map(known).collect();
+    if !roles.contains(&DataRole::X) && header.roles[0].0 == DataRole::Other {
+        roles[0] = DataRole::X;
     }
     let candidates: Vec<_> =
-        solutions(header).filter(|&u| roles.get(u) == Some(&Role::Other)).collect();
-    let place = if roles.contains(&Role::X) { "" } else { ", with no x" };
+        solutions(header).filter(|&u| roles.get(u) == Some(&DataRole::Other)).collect();
+    let place = if roles.contains(&DataRole::X) { "" } else { ", with no x" };
     let mut readings: Vec<Reading> = candidates
         .iter()
         .take(MOST_SOLUTIONS)
         .map(|&u| {
             let mut roles = roles.clone();
-            roles[u] = Role::U;
+            roles[u] = DataRole::U;
             let meaning = format!("u is `{}`{place}", excerpt(&header.names[u]));
             Reading::new(Flag::Columns, header::listed(&roles), meaning)
         })
         .collect();
     if let [first, _, ..] = candidates[..]
-        && roles.contains(&Role::X) != roles.contains(&Role::T)
+        && roles.contains(&DataRole::X) != roles.contains(&DataRole::T)
     {
-        let columns = header::listed(&[&roles[..first], &[Role::U]].concat()) + "...";
-        let each =
-            if roles.contains(&Role::X) { "a column for each time" } else { "a row for each time" };
+        let columns = header::listed(&[&roles[..first], &[DataRole::U]].concat()) + "...";
+        let each = if roles.contains(&DataRole::X) {
+            "a column for each time"
+        } else {
+            "a row for each time"
+        };
         readings.push(Reading::new(Flag::Columns, columns, each));
     }
     let at = format!("line {}: ", header.line);

@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use super::blocks::Label;
 use super::columns::ColumnRoles;
-use super::header::Role;
-use super::numbered_header::Origin;
+use super::header::DataRole;
+use super::numbered_header::TableOrigin;
 use super::table::{EmptyRows, TextRow, TextTable};
 use super::{
     Collector, DataError, Hints, Point, Profile, Purpose, Remarks, Results, Shape, blocks, push,
@@ -19,17 +19,18 @@ use crate::support::suggest::excerpt;
 
 pub(super) fn read(
     text: &str,
-    origin: Origin,
+    origin: TableOrigin,
     hints: &Hints,
     purpose: Purpose,
     progress: &Progress,
 ) -> Result<Results, DataError> {
     let (text, labels) = blocks::without_labels(text.trim_start_matches('\u{feff}'));
     let mut table = TextTable::new(&text, origin, progress)?;
-    if !matches!(hints.axes[..], [] | [Role::T, Role::X] | [Role::X, Role::T]) {
+    if !matches!(hints.axes[..], [] | [DataRole::T, DataRole::X] | [DataRole::X, DataRole::T]) {
         return Err("--axes: a table's rows and columns are `t,x` or `x,t`".to_owned().into());
     }
-    let x_is_a_row = hints.axes == [Role::T, Role::X] && hints.columns.contains(&Role::X);
+    let x_is_a_row =
+        hints.axes == [DataRole::T, DataRole::X] && hints.columns.contains(&DataRole::X);
     let warning = table.find_numbered_header(x_is_a_row);
     let mut skipped = None;
     if !hints.columns.is_empty() {
@@ -66,7 +67,7 @@ fn read_transposed(
     progress: &Progress,
 ) -> Result<Results, DataError> {
     let hints = Hints { axes: Vec::new(), ..hints.clone() };
-    let mut results = read(&table.transposed()?, Origin::Numbers, &hints, purpose, progress)?;
+    let mut results = read(&table.transposed()?, TableOrigin::Numbers, &hints, purpose, progress)?;
     results.notes[0].insert_str(0, "rows as columns, ");
     Ok(results)
 }
@@ -128,10 +129,10 @@ fn honour_units(
 ) {
     let unit = |column: Option<usize>| table.header()?.unit(column?);
     let u = columns.u.first().copied();
-    for (role, column) in [(Role::X, columns.x), (Role::U, u), (Role::Nu, columns.nu)] {
+    for (role, column) in [(DataRole::X, columns.x), (DataRole::U, u), (DataRole::Nu, columns.nu)] {
         units::honour(role, unit(column), remarks);
     }
-    let time_unit = units::honour(Role::T, unit(columns.t), remarks);
+    let time_unit = units::honour(DataRole::T, unit(columns.t), remarks);
     for profile in profiles {
         profile.t = profile.t.map(|t| time_unit.to_seconds(t));
     }

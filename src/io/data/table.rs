@@ -10,7 +10,7 @@ use super::cells::{
 };
 use super::header::Header;
 use super::layout::TextLayout;
-use super::numbered_header::{self, Origin};
+use super::numbered_header::{self, TableOrigin};
 use crate::io::xlsx::UNCALCULATED;
 use crate::support::progress::Progress;
 use crate::support::suggest::excerpt;
@@ -20,7 +20,7 @@ const NEVER_CALCULATED: &str = "a formula that was never calculated; open the wo
 
 pub(super) struct TextTable<'a> {
     text: &'a str,
-    origin: Origin,
+    origin: TableOrigin,
     layout: TextLayout<'a>,
     /// The first lines seen with a decimal point and with a decimal comma.
     marks: [Cell<Option<usize>>; 2],
@@ -39,7 +39,7 @@ pub(super) enum EmptyRows {
 }
 
 impl<'a> TextTable<'a> {
-    pub fn new(text: &'a str, origin: Origin, progress: &'a Progress) -> Result<Self, String> {
+    pub fn new(text: &'a str, origin: TableOrigin, progress: &'a Progress) -> Result<Self, String> {
         let layout = TextLayout::find(text)?;
         if let Some(header) = &layout.header
             && header.names.iter().any(|name| name == UNCALCULATED)
@@ -250,7 +250,7 @@ pub(super) struct TextRow<'a> {
 impl TextRow<'_> {
     /// Whether the cell is there but empty, which it is not in a line that was cut short.
     fn is_empty(&self, column: usize) -> bool {
-        let is_there = column < self.written || self.table.origin == Origin::Sheet;
+        let is_there = column < self.written || self.table.origin == TableOrigin::Sheet;
         is_there
             && self.table.layout.separator != Separator::Space
             && self.cells.get(column).is_none_or(|cell| cell.is_empty())

@@ -43,7 +43,7 @@ const FORMS: &[&str] = &[
 
 fn read(text: &str, flags: &[(Flag, &str)], purpose: Purpose) -> Result<Results, String> {
     let hints = Hints::new(flags.iter().copied())?;
-    rows::read(text, numbered_header::Origin::Text, &hints, purpose, &Progress::default())
+    rows::read(text, numbered_header::TableOrigin::Text, &hints, purpose, &Progress::default())
         .map_err(|error| error.to_string())
 }
 

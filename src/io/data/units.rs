@@ -5,7 +5,7 @@
 //! centimetres, but with a warning unless it is in metres and seconds.
 
 use super::Remarks;
-use super::header::Role;
+use super::header::DataRole;
 use crate::support::suggest::excerpt;
 
 /// A unit of time, as the fraction of a second that it is. Dividing by 1000 is correctly rounded,
@@ -65,13 +65,13 @@ impl TimeUnit {
 
 /// Remarks on the `unit` of a quantity, and returns what its values are to be converted from.
 /// That is the second, which changes nothing, for all but t.
-pub(super) fn honour(role: Role, unit: Option<&str>, remarks: &mut Remarks) -> TimeUnit {
+pub(super) fn honour(role: DataRole, unit: Option<&str>, remarks: &mut Remarks) -> TimeUnit {
     let Some(unit) = unit else { return TimeUnit::SECOND };
     let (lower, shown) = (unit.to_lowercase(), excerpt(unit));
     let words: Vec<&str> =
         lower.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
     // netCDF writes `hours since 2000-01-01`, and that date is then t = 0.
-    if role == Role::T
+    if role == DataRole::T
         && let [word] | [word, "since", ..] = words[..]
         && lower.starts_with(word)
         && let Some(unit) = TimeUnit::named(word)
@@ -84,7 +84,7 @@ pub(super) fn honour(role: Role, unit: Option<&str>, remarks: &mut Remarks) -> T
     // In `u(x, h)` the brackets hold arguments.
     let is_other = |word: &&str| {
         is_among(&OTHER_LENGTHS, word)
-            || role == Role::T && is_among(&NOT_CONVERTIBLE, word)
+            || role == DataRole::T && is_among(&NOT_CONVERTIBLE, word)
             || words.len() > 1
                 && !unit.contains(',')
                 && TimeUnit::named(word).is_some_and(|unit| unit != TimeUnit::SECOND)
