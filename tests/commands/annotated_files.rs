@@ -44,7 +44,7 @@ fn the_header_that_pandas_writes_is_not_a_point() {
         ),
         (
             "0,1,2,3,4\n0.0,0.25,0.5,0.75,1.0\n0.0,0.125,0.25,0.375,0.5",
-            "--times 0,1",
+            "--times 0,1 --columns u...",
             &[5.0; 2],
             false,
         ),
