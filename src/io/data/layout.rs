@@ -103,7 +103,9 @@ fn numbers_as_headings(line: TextLine, row: TextLine, separator: Separator) -> O
     let (corner, headings) = names.split_first()?;
     let is_corner = matches!(role(corner).0, DataRole::X | DataRole::T | DataRole::Index)
         && cells::number(corner).is_none();
-    let fits = widths.contains(&names.len()) && census(&row).1 == 0;
+    // If the row starts with an empty cell too, that is a margin and no corner.
+    let has_coordinate = row.first().is_some_and(|cell| !cell.is_empty());
+    let fits = has_coordinate && widths.contains(&names.len()) && census(&row).1 == 0;
     (is_corner && fits && census(headings) == (headings.len(), 0))
         .then(|| Header::new(line.number, names.into_iter().map(str::to_owned).collect()))
 }
