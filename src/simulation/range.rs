@@ -51,7 +51,7 @@ impl ExpectedRange {
         let source = problem
             .source
             .as_ref()
-            .map(|source| SourceSurvey::new(prepared, source, progress))
+            .map(|source| SourceExtent::new(prepared, source, progress))
             .transpose()?;
         progress.check_cancelled()?;
         if source.is_none() && slope == 0.0 {
@@ -96,7 +96,7 @@ fn range_of(function: &TimeFunction, problem: &Problem, progress: &Progress) -> 
 
 /// What a source does over the whole run.
 #[derive(Default)]
-struct SourceSurvey {
+struct SourceExtent {
     /// Its least and greatest value, and zero.
     range: [f64; 2],
     /// The edges of its pieces in time, which a trial must not step over.
@@ -105,7 +105,7 @@ struct SourceSurvey {
     is_narrow: bool,
 }
 
-impl SourceSurvey {
+impl SourceExtent {
     /// Refuses a source that is not finite.
     fn new(
         prepared: &PreparedProblem,
@@ -148,7 +148,7 @@ impl SourceSurvey {
 struct TrialRun<'a> {
     prepared: &'a PreparedProblem,
     ends: &'a BoundaryData,
-    source: &'a SourceSurvey,
+    source: &'a SourceExtent,
     /// The largest at either end.
     slope: f64,
 }
