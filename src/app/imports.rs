@@ -136,9 +136,15 @@ impl App {
         }
     }
 
-    /// The data bring the problem to their viscosity, their last time and any initial data.
+    /// The data bring the problem to their viscosity, their last time, and any initial data or scenario.
     fn add_results(&mut self, file: Arc<ImportedResults>, context: &egui::Context) {
-        let (run, scenario) = (&file.opened, self.document.scenario.clone());
+        let run = &file.opened;
+        if file.has_own_scenario
+            && !self.document.scenario.setup.has_problem_of(&run.scenario.setup)
+        {
+            self.apply(Message::Restore(run.scenario.setup.clone()), context);
+        }
+        let scenario = self.document.scenario.clone();
         let last = run.profiles.last().and_then(|profile| profile.t).unwrap_or_default();
         let mut layer = Setup::default();
         if file.choices.initial_from_data {
@@ -152,7 +158,8 @@ impl App {
         } else if last > scenario.problem.t_end {
             layer.set(Key::TEnd, format::round_trip(last));
         }
-        if !file.viscosities.is_empty() && !file.viscosities.contains(&scenario.nu) {
+        let states_nu = file.has_own_scenario || !file.viscosities.is_empty();
+        if states_nu && run.nu != scenario.nu && !file.viscosities.contains(&scenario.nu) {
             layer.set(Key::Nu, format::round_trip(run.nu));
         }
         if layer != Setup::default() {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use crate::export::carried;
 use crate::import::RunFiles;
 use crate::io::data::{self, DataError, DataFile, Flag, Hints, Purpose, Results};
 use crate::scenario::Scenario;
@@ -33,6 +34,8 @@ pub(crate) struct ImportedResults {
     pub viscosities: Vec<f64>,
     /// Its first scheme and viscosity, against the problem that it was opened with.
     pub opened: DataRun,
+    /// Whether that problem is the one that the file itself carries.
+    pub has_own_scenario: bool,
 }
 
 /// Each file that is opened is a new one, whatever it holds.
@@ -80,7 +83,8 @@ impl Inspection {
                 initial_from_data: choices.initial_from_data,
                 ..Request::default()
             };
-            let opened = DataRun::new(results.clone(), &request, &scenario)
+            let own = if choices.initial_from_data { None } else { own_scenario(path) };
+            let opened = DataRun::new(results.clone(), &request, own.as_ref().unwrap_or(&scenario))
                 .map_err(|error| error.message)?;
             let (files, choices, members) = (files.clone(), choices.clone(), members.len());
             Ok(Arc::new(ImportedResults {
@@ -91,12 +95,18 @@ impl Inspection {
                 members,
                 viscosities,
                 opened,
+                has_own_scenario: own.is_some(),
             }))
         };
         let outcome = read();
         let outline = data::outline(path, &source, progress);
         Ok(Self { files, choices, scenario, outline, outcome, is_hopeless })
     }
+}
+
+/// The scenario that an NPZ file carries. Without a sound one, the problem on show serves.
+fn own_scenario(path: &std::path::Path) -> Option<Scenario> {
+    Scenario::new(carried::layer(path).ok()??.resolved().ok()?).ok()
 }
 
 impl ImportedResults {

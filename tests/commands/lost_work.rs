@@ -12,6 +12,8 @@ fn no_output_replaces_a_file_that_is_being_read() {
     let lab = Lab::new();
     let inputs = [
         ("r.csv", RESULTS),
+        ("steps/u_0.txt", "0\n1\n0\n"),
+        ("steps/u_1.txt", "0\n0.3\n0\n"),
         ("own/mine.scheme", SCHEME),
         ("own/all.toml", "initial_file = '../r.csv'\nscheme = 'mine.scheme'"),
     ];
@@ -23,6 +25,7 @@ fn no_output_replaces_a_file_that_is_being_read() {
         "compare r.csv --csv r.csv",
         "compare r.csv --svg own/../r.csv",
         "compare r.csv --csv hard.csv",
+        "compare steps --times 0..1 --csv steps/u_1.txt",
         "exact --initial-file r.csv --csv ./r.csv",
         "converge --initial-file r.csv --csv r.csv",
         "run --scheme own/mine.scheme --save own/mine.scheme",

@@ -125,3 +125,14 @@ fn a_better_reading_is_named_and_no_export_replaces_the_results() {
     user.send(Message::Path(Some(path.clone())));
     assert!(user.sees("being compared") && fs::read(&path).unwrap() == data);
 }
+
+#[test]
+fn an_npz_brings_its_own_problem() {
+    let mut user = User::new();
+    let path = user.path("a.npz");
+    let words = "burgers exact --problem basdevant --nu 0.5 --cells 8 --times 0.1 -q --npz";
+    crate::cli::execute(words.split(' ').chain(path.to_str()));
+    user.drop_file(&path);
+    assert!(user.shown().nu == 0.5 && user.shown().problem.domain.a == -1.0);
+    assert!(user.largest_error_of_the_data() < 1e-12);
+}
