@@ -14,7 +14,7 @@ use crate::io::data::{Flag, Times};
 use crate::scenario::{InputError, Key, Scenario, Setup, assets};
 use crate::simulation::SolveError;
 use crate::study::compare::summary::{self, FileErrors};
-use crate::study::compare::{Request, alternatives};
+use crate::study::compare::{ComparisonRequest, alternatives};
 use crate::support::format::short;
 use crate::support::progress::Progress;
 use crate::view;
@@ -72,7 +72,7 @@ fn set_up(
     matches: &ArgMatches,
     layers: &Layers,
     path: &Path,
-) -> Result<(Scenario, Request), InputError> {
+) -> Result<(Scenario, ComparisonRequest), InputError> {
     let carried = carried(matches, path)?;
     let carried_nu = carried.as_ref().and_then(|layer| layer.number(Key::Nu).ok());
     let mut layers = layers.clone();
@@ -85,7 +85,7 @@ fn set_up(
         flags::hints(matches, times.as_deref())?.with_scheme(flags::text_of(matches, Key::Scheme));
     let is_given = |key| flags::text_of(matches, key).is_some();
     hints.picks_nu = is_given(Key::Nu);
-    let request = Request {
+    let request = ComparisonRequest {
         hints,
         nu: is_given(Key::Nu).then_some(scenario.nu),
         file_nu: layers.give(Key::Nu).then_some(scenario.nu),

@@ -8,7 +8,7 @@ use crate::figure::{self, Figure, Ink, Marker, PlotSeries, SeriesShape};
 use crate::reference::Accuracy;
 use crate::scenario::{Key, assets};
 use crate::study::compare::summary::FileErrors;
-use crate::study::compare::{Comparison, DataSet};
+use crate::study::compare::{DataSet, RunComparison};
 use crate::support::format::short;
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::{format, math, suggest, warning};
@@ -56,7 +56,7 @@ pub(super) fn points_of(sets: &[DataSet], label: &str, ink: Ink) -> [PlotSeries;
 
 /// One file is drawn at several times, and several files at their last.
 pub(crate) fn figure(files: &[FileErrors], progress: &Progress) -> Result<Figure, Cancelled> {
-    let Comparison { scenario, prepared, sets, .. } = &files[0].first;
+    let RunComparison { scenario, prepared, sets, .. } = &files[0].first;
     let all = files.iter().flat_map(|file| &file.first.sets);
     let reach = math::extent(all.flat_map(|set| [set.x[0], set.x[set.x.len() - 1]]));
     let span = reach.filter(|[low, high]| low < high).unwrap_or(scenario.problem.domain.ends());
@@ -159,7 +159,7 @@ pub(crate) fn observed_orders(files: &[FileErrors]) -> Vec<String> {
 }
 
 /// The problem and viscosity that the errors are for, since data seldom say what they solve.
-pub(crate) fn measured_against(comparison: &Comparison, starts_from_data: bool) -> String {
+pub(crate) fn measured_against(comparison: &RunComparison, starts_from_data: bool) -> String {
     let scenario = &comparison.scenario;
     let preset = scenario
         .setup

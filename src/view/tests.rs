@@ -6,7 +6,7 @@ use crate::figure::{Body, Figure, Panel, PlotSeries, Scale};
 use crate::io::data;
 use crate::scenario::MapOf;
 use crate::study::compare::summary::FileErrors;
-use crate::study::compare::{Comparison, DataRun, Request};
+use crate::study::compare::{ComparisonRequest, DataRun, RunComparison};
 use crate::study::convergence::Convergence;
 use crate::study::tables::{TABLES, recompute};
 use crate::support::progress::Progress;
@@ -288,9 +288,11 @@ fn the_convergence_view_has_the_slopes_of_the_orders() {
 fn compared_data_are_drawn_with_their_errors() {
     let (results, progress) =
         (data::tests::results("t,x,u\n1,0,1\n1,1,2.5").unwrap(), Progress::default());
-    let run = DataRun::new(results, &Request::default(), &scenario(RAMP)).unwrap();
-    let errors =
-        FileErrors::of_run("mine.csv", Comparison::new(&run, run.nu, [0, 1], &progress).unwrap());
+    let run = DataRun::new(results, &ComparisonRequest::default(), &scenario(RAMP)).unwrap();
+    let errors = FileErrors::of_run(
+        "mine.csv",
+        RunComparison::new(&run, run.nu, [0, 1], &progress).unwrap(),
+    );
     let panels = panels(compare::figure(&[errors], &progress).unwrap());
     assert_eq!(series(&panels[0], "t = 1").points, [[0.0, 1.0], [1.0, 2.5]]);
     assert_follows(series(&panels[1], "t = 1"), |x| 1.0 + x, 1e-9);

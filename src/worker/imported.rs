@@ -10,7 +10,7 @@ use crate::scenario::Scenario;
 use crate::simulation::SolveError;
 use crate::study::compare::alternatives::{self, BetterReading, ReadingSearch};
 use crate::study::compare::summary::{self, FileErrors};
-use crate::study::compare::{Comparison, DataRun, Request};
+use crate::study::compare::{ComparisonRequest, DataRun, RunComparison};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::warning::{Warning, WarningKind};
 use crate::support::{math, suggest};
@@ -77,11 +77,11 @@ impl Inspection {
                 file.run(members[0], false, progress).inspect_err(|_| is_hopeless = true)?;
             let viscosities =
                 math::sorted_distinct(results.profiles.iter().filter_map(|profile| profile.nu));
-            let request = Request {
+            let request = ComparisonRequest {
                 hints: hints.clone().with_scheme(results.schemes.first().cloned()),
                 nu: viscosities.first().copied(),
                 initial_from_data: choices.initial_from_data,
-                ..Request::default()
+                ..ComparisonRequest::default()
             };
             let own = if choices.initial_from_data { None } else { own_scenario(path) };
             let opened = DataRun::new(results.clone(), &request, own.as_ref().unwrap_or(&scenario))
@@ -124,15 +124,15 @@ impl ImportedResults {
         // The data start the problem only until the user gives it other initial data.
         let initial_from_data = self.choices.initial_from_data
             && scenario.setup.samples == self.opened.scenario.setup.samples;
-        let request = Request {
+        let request = ComparisonRequest {
             hints: self.hints.clone().with_scheme(schemes.get(scheme).or(schemes.first()).cloned()),
             nu: Some(scenario.nu),
             initial_from_data,
             keeps_domain: true,
-            ..Request::default()
+            ..ComparisonRequest::default()
         };
         let run = DataRun::new(self.results.clone(), &request, scenario)?;
-        let comparison = Comparison::new(&run, run.nu, [0, 1], progress)?;
+        let comparison = RunComparison::new(&run, run.nu, [0, 1], progress)?;
         let errors = FileErrors::of_run(&self.files.name.display().to_string(), comparison);
         let (results, request, run) = (&self.results, &request, &run);
         // A search among numerical references would hold up every move of a slider.

@@ -9,7 +9,7 @@ use std::f64::consts::PI;
 use super::orientation::Orientation;
 use super::sample::{FEW, Sample};
 use super::summary::FileErrors;
-use super::{DataRun, Request};
+use super::{ComparisonRequest, DataRun};
 use crate::formula::Variable;
 use crate::io::data::{Placement, Results};
 use crate::problem::Initial;
@@ -62,7 +62,7 @@ pub(crate) struct BetterReading {
 /// One run, as its file gave it and as it was read.
 pub(crate) struct ReadingSearch<'a> {
     pub results: &'a Results,
-    pub request: &'a Request,
+    pub request: &'a ComparisonRequest,
     pub scenario: &'a Scenario,
     pub run: &'a DataRun,
     /// Whether numerical reference solutions may be computed, which takes seconds for each.

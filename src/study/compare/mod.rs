@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-pub(crate) use run::{DataRun, Request};
+pub(crate) use run::{ComparisonRequest, DataRun};
 
 use super::setup_check;
 use crate::io::data::Profile;
@@ -27,7 +27,7 @@ use crate::support::{format, math};
 
 /// One run against the reference solution.
 #[derive(Debug)]
-pub(crate) struct Comparison {
+pub(crate) struct RunComparison {
     /// With the viscosity and times of the data.
     pub scenario: Scenario,
     pub prepared: Arc<PreparedProblem>,
@@ -98,7 +98,7 @@ impl DataSet {
     }
 }
 
-impl Comparison {
+impl RunComparison {
     /// The run is number `done` of `total`, as far as progress goes.
     pub fn new(
         run: &DataRun,

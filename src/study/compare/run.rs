@@ -17,7 +17,7 @@ use crate::support::warning::{Warning, WarningKind};
 
 /// Which of the data are wanted, and what the user says about them.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Request {
+pub(crate) struct ComparisonRequest {
     pub hints: Hints,
     /// Without one, the data's own ν is used, and failing that the scenario's.
     pub nu: Option<f64>,
@@ -56,7 +56,7 @@ pub(crate) struct DataRun {
 impl DataRun {
     pub fn new(
         mut results: Results,
-        request: &Request,
+        request: &ComparisonRequest,
         scenario: &Scenario,
     ) -> Result<Self, InputError> {
         keep_one_scheme(&mut results, request.hints.scheme.as_deref())?;

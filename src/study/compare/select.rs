@@ -1,6 +1,6 @@
 //! The profiles that are wanted, each with its time and its places.
 
-use super::Request;
+use super::ComparisonRequest;
 use crate::io::data::{Profile, Results, Shape, Times};
 use crate::problem::Domain;
 use crate::scenario::{InputError, Key};
@@ -72,7 +72,7 @@ pub(super) fn keep_one_scheme(
 /// The viscosity that the data state, and the one to measure against.
 pub(super) fn keep_one_viscosity(
     results: &mut Results,
-    request: &Request,
+    request: &ComparisonRequest,
 ) -> Result<(Option<f64>, Option<f64>), InputError> {
     let held = math::sorted_distinct(results.profiles.iter().filter_map(|profile| profile.nu));
     let is_stored = results.shape == Shape::Arrays && held.len() == 1;
@@ -94,7 +94,7 @@ pub(super) fn keep_one_viscosity(
 /// Gives every profile a time, and returns those that are picked, or none for all.
 pub(super) fn give_times(
     results: &mut Results,
-    request: &Request,
+    request: &ComparisonRequest,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<f64>, InputError> {
     let held = times_of(&results.profiles);
@@ -163,7 +163,7 @@ pub(super) fn give_times(
 /// Spreads values that have no x over the domain, and says how.
 pub(super) fn give_places(
     profiles: &mut [Profile],
-    request: &Request,
+    request: &ComparisonRequest,
     domain: Domain,
 ) -> Result<String, InputError> {
     let placement = request.hints.grid.unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use super::alternatives::{POOR_FIT, ReadingSearch, WORTH_A_LOOK};
 use super::sample::spread;
-use super::{Comparison, DataRun, DataSet, Request, viscosity};
+use super::{ComparisonRequest, DataRun, DataSet, RunComparison, viscosity};
 use crate::io::data::{DataFile, Results};
 use crate::scenario::{InputError, Key, Scenario};
 use crate::simulation::SolveError;
@@ -58,12 +58,12 @@ pub(crate) struct FileErrors {
     pub rows: Vec<ErrorRow>,
     pub overall: ErrorRow,
     /// The first run in full, for pictures.
-    pub first: Comparison,
+    pub first: RunComparison,
     pub warnings: Vec<Warning>,
 }
 
 /// A row for each time. All but a start that was taken from the data are added to `sums`.
-fn rows_of(comparison: &Comparison, sums: &mut ErrorSums) -> Vec<ErrorRow> {
+fn rows_of(comparison: &RunComparison, sums: &mut ErrorSums) -> Vec<ErrorRow> {
     let row = |(index, set)| {
         if index == 0 && comparison.has_start {
             ErrorRow { is_start: true, ..row_of(set, comparison, &mut ErrorSums::default()) }
@@ -74,7 +74,7 @@ fn rows_of(comparison: &Comparison, sums: &mut ErrorSums) -> Vec<ErrorRow> {
     comparison.sets.iter().enumerate().map(row).collect()
 }
 
-fn row_of(set: &DataSet, comparison: &Comparison, sums: &mut ErrorSums) -> ErrorRow {
+fn row_of(set: &DataSet, comparison: &RunComparison, sums: &mut ErrorSums) -> ErrorRow {
     let (exact, problem) = (math::as_slice(&set.reference.u), &comparison.prepared.problem);
     let period = problem.is_periodic().then(|| problem.domain.length());
     let size = Norms::on_points(&set.x, exact, &vec![0.0; exact.len()], period).absolute();
@@ -148,7 +148,7 @@ fn overall(all: &[ErrorRow], sums: &ErrorSums, domain_length: f64) -> ErrorRow {
 impl FileErrors {
     /// Of one run that has been compared.
     #[cfg(any(test, feature = "gui"))]
-    pub fn of_run(name: &str, first: Comparison) -> Self {
+    pub fn of_run(name: &str, first: RunComparison) -> Self {
         let mut sums = ErrorSums::default();
         let rows = rows_of(&first, &mut sums);
         Self::new(name, rows, &sums, first.warnings.clone(), first)
@@ -159,7 +159,7 @@ impl FileErrors {
         mut rows: Vec<ErrorRow>,
         sums: &ErrorSums,
         warnings: Vec<Warning>,
-        first: Comparison,
+        first: RunComparison,
     ) -> Self {
         let overall = overall(&rows, sums, first.scenario.grid.domain.length());
         rows.retain(|_| overall.spacing.is_some());
@@ -170,7 +170,7 @@ impl FileErrors {
     /// how the file was read before any long work.
     pub fn measure(
         (name, file): (&str, &mut DataFile),
-        request: &Request,
+        request: &ComparisonRequest,
         fits_nu: bool,
         scenario: &Scenario,
         note: impl FnOnce(&[String]),
@@ -184,7 +184,7 @@ impl FileErrors {
         let (mut rows, mut sums, mut warnings) = (Vec::new(), ErrorSums::default(), Vec::new());
         let mut compare = |run: &DataRun, done| {
             let comparison =
-                Comparison::new(run, fitted.unwrap_or(run.nu), [done, members.len()], progress)?;
+                RunComparison::new(run, fitted.unwrap_or(run.nu), [done, members.len()], progress)?;
             rows.extend(rows_of(&comparison, &mut sums));
             warning::keep_first(&mut warnings, comparison.warnings.clone(), 6);
             Ok::<_, SolveError>(comparison)
@@ -213,7 +213,7 @@ impl FileErrors {
 struct RunSource<'a> {
     name: &'a str,
     file: &'a mut DataFile,
-    request: &'a Request,
+    request: &'a ComparisonRequest,
     scenario: &'a Scenario,
     progress: &'a Progress,
 }
