@@ -9,9 +9,10 @@ use super::error::{DetailedError, Error, ErrorKind, detailed};
 use super::results::{Comparison, ExactField, Field, Solution, Stability};
 use super::setup::{Setup, pairs};
 use crate::import;
+use crate::problem::Sampling;
 use crate::scenario::{InputError, Key, Scenario};
 use crate::simulation::{CaseSnapshot, Experiment, PreparedProblem};
-use crate::study::compare::DataSet;
+use crate::study::compare::{self, DataSet};
 use crate::study::exact_values::ExactValues;
 use crate::study::{setup_check, verdicts};
 use crate::support::progress::Progress;
@@ -147,11 +148,15 @@ impl Setup {
             ));
         }
         scenario.stop_at(t);
-        x.iter().try_for_each(|&x| scenario.reach(x)).map_err(refusal)?;
+        let (x, u): (Vec<f64>, _) = points.into_iter().map(|[x, u]| (x, u)).unzip();
+        let width = match scenario.sampling {
+            Sampling::Means => Some(compare::cell_width([x.clone()]).map_err(detailed)?),
+            Sampling::Points | Sampling::StartFromMeans => None,
+        };
+        x.iter().try_for_each(|&x| scenario.reach_cell(x, width)).map_err(refusal)?;
         let prepared =
             PreparedProblem::shared(&scenario, scenario.nu, &progress).map_err(detailed)?;
-        let (x, u) = points.into_iter().map(|[x, u]| (x, u)).unzip();
-        let set = DataSet::new(&prepared, t, x, u, &progress).map_err(detailed)?;
+        let set = DataSet::new(&prepared, t, x, u, width, &progress).map_err(detailed)?;
         let mut warnings = setup_check::problem_warnings(&scenario, [&*prepared].into_iter());
         warnings.extend(set.warning());
         Ok(Comparison {

@@ -10,7 +10,7 @@ use crate::export::sheets::{self, of_views};
 use crate::export::{
     self, Columns, DEFAULT_FRAMES, OutputTimes, Picture, Recording, Sheet, frame_times,
 };
-use crate::figure::{Series, id_of};
+use crate::figure::{PlotSeries, id_of};
 use crate::io;
 use crate::io::npz::Precision;
 use crate::scenario::{Key, Scenario, View};
@@ -206,7 +206,7 @@ impl App {
                     let scenario = Scenario { framing, ..Scenario::clone(&scenario) };
                     let wanted = |animation| OutputTimes { animation, ..OutputTimes::default() };
                     let mut frames = record(&scenario, wanted, progress)?.animation;
-                    let is_shown = |pin: &&Series| !scenario.framing.hides(&id_of(&pin.label));
+                    let is_shown = |pin: &&PlotSeries| !scenario.framing.hides(&id_of(&pin.label));
                     for panel in frames.iter_mut().filter_map(|frame| frame.panels_mut().next()) {
                         panel.series.splice(..0, pins.iter().filter(is_shown).cloned());
                     }

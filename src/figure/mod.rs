@@ -32,8 +32,6 @@ pub(crate) use colour::Theme;
 #[cfg(feature = "gui")]
 pub(crate) use framing::id_of;
 pub(crate) use layout::{LABEL_SIZE, NUMBER_SIZE};
-#[cfg(feature = "gui")]
-pub(crate) use model::PlotSeries as Series;
 pub(crate) use model::*;
 pub(crate) use page::svg;
 #[cfg(feature = "gui")]

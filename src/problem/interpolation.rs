@@ -3,6 +3,7 @@
 use num_complex::Complex;
 use realfft::RealFftPlanner;
 
+use super::Sampling;
 use crate::support::math;
 
 /// The series is summed by one FFT on a grid this much finer, and a polynomial through `STENCIL`
@@ -25,7 +26,7 @@ pub(crate) struct FourierInterpolant {
 
 impl FourierInterpolant {
     /// `None` unless the points are smooth and fill one period evenly, with or without its end.
-    pub fn new(points: &[[f64; 2]], period: f64) -> Option<Self> {
+    pub fn new(points: &[[f64; 2]], period: f64, sampling: Sampling) -> Option<Self> {
         let start = points[0][0];
         let fills = |&count: &usize| {
             let h = period / count as f64;
@@ -41,6 +42,13 @@ impl FourierInterpolant {
         let mut planner = RealFftPlanner::new();
         let mut spectrum = vec![Complex::ZERO; count / 2 + 1];
         planner.plan_fft_forward(count).process(&mut u, &mut spectrum).ok()?;
+        if sampling == Sampling::Means {
+            // Averaging over a cell multiplies a wave by sin θ/θ, with θ half its angle across the cell.
+            for (wave, amplitude) in spectrum.iter_mut().enumerate().skip(1) {
+                let angle = std::f64::consts::PI * wave as f64 / count as f64;
+                *amplitude *= angle / angle.sin();
+            }
+        }
         // On a finer grid the shortest wave of an even count is a pair, like any other.
         if count.is_multiple_of(2) {
             spectrum[count / 2] *= 0.5;
@@ -95,7 +103,8 @@ mod tests {
     fn waves_that_the_grid_holds_are_joined_exactly() {
         let u = |x: f64| 1.0 + (0.5 * TAU * x).sin() + 0.3 * (2.5 * TAU * x + 1.0).cos();
         for count in [16, 21, 20_000] {
-            let joined = FourierInterpolant::new(&centres(count, u), 2.0).unwrap();
+            let joined =
+                FourierInterpolant::new(&centres(count, u), 2.0, Sampling::Points).unwrap();
             math::scattered([-1.0, 3.0], 50)
                 .for_each(|x| assert_near(joined.value(x), u(x), 1e-12));
         }
@@ -105,9 +114,16 @@ mod tests {
     fn a_jump_or_a_part_of_a_period_is_not_joined() {
         for count in [16, 4096] {
             assert!(
-                FourierInterpolant::new(&centres(count, |x| f64::from(x < 0.7)), 2.0).is_none()
+                FourierInterpolant::new(
+                    &centres(count, |x| f64::from(x < 0.7)),
+                    2.0,
+                    Sampling::Points
+                )
+                .is_none()
             );
-            assert!(FourierInterpolant::new(&centres(count, |_| 1.0), 2.5).is_none());
+            assert!(
+                FourierInterpolant::new(&centres(count, |_| 1.0), 2.5, Sampling::Points).is_none()
+            );
         }
     }
 }

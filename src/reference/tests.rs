@@ -23,7 +23,7 @@ proptest! {
         let x: Vec<f64> = math::linspace([0.0, 1.0], 211).collect();
         let [exact, found] = ["auto", "reference"].map(|method| {
             let text = format!("initial = '{data}'; boundary = '{boundary}'; nu = {nu:e}; t_end = {t}; method = '{method}'");
-            experiment(&text).cases[0].prepared.finite_values(t, &x, &Progress::default()).unwrap()
+            experiment(&text).cases[0].prepared.finite_values(t, &x, None, &Progress::default()).unwrap()
         });
         let uncertainty = found.uncertainty.unwrap();
         prop_assert!(exact.uncertainty.is_none() && uncertainty.mean().unwrap() < 1e-5);

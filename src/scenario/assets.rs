@@ -9,18 +9,18 @@ use crate::support::suggest;
 pub(crate) const DEFAULT_PRESET: &str = "sine";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct BuiltIn {
+pub(crate) struct BuiltInFile {
     pub id: &'static str,
     toml: &'static str,
 }
 
 macro_rules! built_in {
     ($folder:literal: $($id:literal)*) => {
-        &[$(BuiltIn { id: $id, toml: include_str!(concat!("../../assets/", $folder, "/", $id, ".toml")) }),*]
+        &[$(BuiltInFile { id: $id, toml: include_str!(concat!("../../assets/", $folder, "/", $id, ".toml")) }),*]
     };
 }
 
-pub(crate) const PRESETS: &[BuiltIn] = built_in!("presets":
+pub(crate) const PRESETS: &[BuiltInFile] = built_in!("presets":
     "sine" "parabola" "sine-2pi" "basdevant" "wood" "drifting-sine" "sawtooth"
     "shock" "rarefaction" "n-wave"
     "front" "travelling-wave" "three-waves" "pulse"
@@ -37,15 +37,15 @@ pub(crate) const PRESET_GROUPS: [(&str, &str); 5] = [
     ("Random fields", "fno"),
 ];
 
-pub(crate) const LESSONS: &[BuiltIn] = built_in!("examples":
+pub(crate) const LESSONS: &[BuiltInFile] = built_in!("examples":
     "shock-forms" "r-over-half" "wiggles" "smear-and-ring" "wrong-way" "viscosity-and-dispersion"
     "conservation" "entropy" "limiters" "misprint" "fourier-fails");
 
-pub(crate) const PAPER_FIGURES: &[BuiltIn] = built_in!("examples":
+pub(crate) const PAPER_FIGURES: &[BuiltInFile] = built_in!("examples":
     "kutluay-1" "kutluay-2" "inan-1" "islam-1" "islam-limits" "islam-2" "islam-3" "islam-4" "islam-5" "islam-6"
     "sheikh-1" "sheikh-2" "sheikh-3" "sheikh-4");
 
-impl BuiltIn {
+impl BuiltInFile {
     pub fn layer(self) -> Result<Setup, InputError> {
         Ok(file::parse(self.toml)?.layer)
     }

@@ -144,17 +144,18 @@ impl PreparedProblem {
         }
     }
 
-    /// The reference solution at some points. An exact formula that is not finite at one is refused.
+    /// The reference solution, [sampled](Self::sample) at some points. An exact formula that is not finite at one is refused.
     pub fn finite_values(
         &self,
         t: f64,
         x: &[f64],
+        cell_width: Option<f64>,
         progress: &Progress,
     ) -> Result<ReferenceValues, SolveError> {
-        self.cached_finite_values(t, x, None, &mut ThetaCache::default(), progress)
+        self.cached_finite_values(t, x, cell_width, &mut ThetaCache::default(), progress)
     }
 
-    /// The same, or its means over cells of some width, for one of a run of times that share `cache`.
+    /// The same for one of a run of times that share `cache`.
     pub fn cached_finite_values(
         &self,
         t: f64,

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::profile::{self, COLUMNS};
 use super::{axes, captions};
 use crate::figure::{self, Figure, Ink, Marker, PlotSeries, SeriesShape};
+use crate::problem::Sampling;
 use crate::reference::Accuracy;
 use crate::scenario::{Key, assets};
 use crate::study::compare::summary::FileErrors;
@@ -171,12 +172,13 @@ pub(crate) fn measured_against(comparison: &RunComparison, starts_from_data: boo
         .map(|id| format!(" of `{id}`"));
     let [a, b] = scenario.grid.domain.ends().map(|end| short(end, 6));
     let reference = comparison.accuracy().map(Accuracy::noun).unwrap_or_default();
+    let means = if scenario.sampling == Sampling::Means { "cell means of the " } else { "" };
     let problem = match starts_from_data {
         true => captions::problem_from(scenario, "each run from its first time"),
         false => captions::problem(scenario),
     };
     format!(
-        "Measured against the {reference}{} with {} on [{a}, {b}]: {problem}",
+        "Measured against the {means}{reference}{} with {} on [{a}, {b}]: {problem}",
         preset.unwrap_or_default(),
         captions::viscosity(scenario),
     )

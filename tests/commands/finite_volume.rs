@@ -83,3 +83,36 @@ fn only_this_setting_needs_format_3() {
     assert!(lab.read("new.toml").starts_with("format = 3\n"));
     assert_eq!(lab.csv("run new.toml"), direct);
 }
+
+/// The means of Wood's solution over 20 cells of its period, from its antiderivative −2ν ln θ.
+fn wood_means(t: f64) -> String {
+    let integral = |x: f64| -0.1 * (2.0 + (-PI * PI * 0.05 * t).exp() * (PI * x).cos()).ln();
+    let cell = |x: f64| format!("{t},{x},{}\n", (integral(x + 0.05) - integral(x - 0.05)) / 0.1);
+    (0..20).map(|index| cell(0.05 + 0.1 * f64::from(index))).collect()
+}
+
+#[test]
+fn means_from_elsewhere_are_scored_as_means_and_noticed_if_not() {
+    let lab = Lab::new();
+    lab.write("means.csv", format!("t,x,u\n{}{}", wood_means(0.0), wood_means(0.5)));
+    let data = "--initial '0.1pi sin(pi x)/(2 + cos(pi x))'";
+    for (problem, tolerance) in [
+        (format!("{data} --domain 0,2"), 1e-11),
+        (format!("{data} --domain 0,1 --boundary line"), 1e-11),
+        // Twenty cells hold waves up to n = 10, whose size is 0.2π (2 − √3)¹⁰ = 1.2e-6.
+        ("--initial-from-data --boundary periodic".to_owned(), 1.2e-6),
+    ] {
+        let command = format!("compare means.csv --nu 0.05 {problem} --finite-volume");
+        assert_near(lab.csv(&command).rows[1].number("linf"), 0.0, tolerance);
+        assert!(!lab.run(&command).err.contains("warning"), "{problem}");
+    }
+    let said = lab.run(&format!("compare means.csv --nu 0.05 {data} --domain 0,2")).err;
+    assert!(said.contains("add --finite-volume"), "{said}");
+}
+
+#[test]
+fn uneven_points_have_no_cells() {
+    let lab = Lab::new();
+    lab.write("uneven.csv", "t,x,u\n1,0.1,0\n1,0.2,0\n1,0.7,0\n");
+    lab.refuses("compare uneven.csv --finite-volume", "evenly spaced");
+}

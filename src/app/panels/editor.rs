@@ -2,7 +2,7 @@
 
 use egui::{ScrollArea, Ui};
 
-use super::widgets::{self, Field, label_of, labelled};
+use super::widgets::{self, TextField, label_of, labelled};
 use crate::app::App;
 use crate::app::message::Message;
 use crate::exact::Method;
@@ -37,7 +37,7 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
 fn fields(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     let document = &app.document;
     let field = |ui: &mut Ui, out: &mut Vec<Message>, key: Key, hint: &str, tip: &str| {
-        let field = Field {
+        let field = TextField {
             name: label_of(key),
             tip,
             hint,

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::widgets::{self, Field, label_of, labelled};
+use super::widgets::{self, TextField, label_of, labelled};
 use crate::app::document::Document;
 use crate::app::message::Message;
 use crate::problem::SIDE_NAMES;
@@ -92,7 +92,7 @@ fn end(document: &Document, side: usize, ui: &mut Ui, out: &mut Vec<Message>) {
     // The box stays for an outflow too, so that nothing below it moves.
     ui.add_enabled_ui(current != EndKind::Outflow, |ui| {
         labelled(ui, symbol, |ui| {
-            let field = Field {
+            let field = TextField {
                 name: label_of(key),
                 tip: "A formula in t",
                 hint,

@@ -2,7 +2,7 @@
 
 use egui::{Id, Image, Key, Modal, Rect, RichText, Sense, Ui, vec2};
 
-use super::widgets::{self, Field, action, at_right};
+use super::widgets::{self, TextField, action, at_right};
 use crate::app::App;
 use crate::app::export_preview::{self, ExportPreview};
 use crate::app::exports::Export;
@@ -90,7 +90,7 @@ fn options(app: &App, export: Export, ui: &mut Ui, out: &mut Vec<Message>) {
     };
     part(ui, out, "Title", Framing::TITLE, "A journal usually sets its own");
     let hint = app.workers.frame().map_or("", |frame| &frame.figure.title);
-    let field = Field {
+    let field = TextField {
         name: "Title text",
         tip: "In place of the view's own",
         hint,
@@ -115,8 +115,13 @@ fn size(app: &App, export: Export, ui: &mut Ui, out: &mut Vec<Message>) {
     }
     let tip = "Width x height in pixels, or with mm after them for print; press Enter";
     widgets::labelled(ui, "Size", |ui| {
-        let field =
-            Field { name: "Size", tip, hint: "", width: ui.available_width() - 10.0, error: None };
+        let field = TextField {
+            name: "Size",
+            tip,
+            hint: "",
+            width: ui.available_width() - 10.0,
+            error: None,
+        };
         typed = field.on_enter(ui, &old.to_string()).or(typed.take());
     });
     let mistake = ui.scope_id().with("wrong size");

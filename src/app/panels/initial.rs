@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::widgets::{self, Field, action, at_right, label_of, labelled};
+use super::widgets::{self, TextField, action, at_right, label_of, labelled};
 use crate::app::App;
 use crate::app::document::Document;
 use crate::app::message::{FileKind, Message};
@@ -27,7 +27,8 @@ pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
         });
     });
     let field = |ui: &mut Ui, key: Key, hint: &str, tip: &str, width: f32| {
-        let field = Field { name: label_of(key), tip, hint, width, error: document.error_in(key) };
+        let field =
+            TextField { name: label_of(key), tip, hint, width, error: document.error_in(key) };
         field.formula(
             ui,
             document.text(key),

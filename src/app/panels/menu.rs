@@ -15,7 +15,7 @@ use crate::app::{App, settings};
 use crate::export::Picture;
 
 use crate::app::screen::{self, TEXT_SIZES};
-use crate::scenario::assets::{self, BuiltIn};
+use crate::scenario::assets::{self, BuiltInFile};
 use crate::scenario::{Key, Setup, View};
 
 pub(super) fn show(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
@@ -226,7 +226,7 @@ fn view(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     }
 }
 
-pub(super) fn layers(files: &[BuiltIn]) -> Vec<Setup> {
+pub(super) fn layers(files: &[BuiltInFile]) -> Vec<Setup> {
     files.iter().filter_map(|file| file.layer().ok()).collect()
 }
 

@@ -3,7 +3,7 @@
 use egui::{Grid, Id, Label, Modal, RichText, ScrollArea, Ui};
 
 use super::toolbar::drop_down;
-use super::widgets::{self, Field, at_right};
+use super::widgets::{self, TextField, at_right};
 use crate::app::imports::{ImportMessage, Preview};
 use crate::app::message::Message;
 use crate::app::{App, theme};
@@ -108,7 +108,7 @@ fn layout(ui: &mut Ui, choices: &mut Choices) {
                 drop_down(ui, name, tip, names.to_vec(), chosen).map(|index| ids[index].to_owned())
             } else {
                 // A grid would shrink the box to its column.
-                let field = Field { name, tip, hint, width: 200.0, error: None };
+                let field = TextField { name, tip, hint, width: 200.0, error: None };
                 ui.scope(|ui| {
                     ui.set_width(field.width);
                     field.live(ui, text, false)

@@ -2,7 +2,7 @@
 
 use egui::{Rect, Slider, Ui};
 
-use super::widgets::{self, Field, label_of};
+use super::widgets::{self, TextField, label_of};
 use crate::app::message::Message;
 use crate::app::{App, theme};
 use crate::scenario::{Key, Scenario};
@@ -60,7 +60,8 @@ fn typed(app: &App, ui: &mut Ui, key: Key, width: f32, out: &mut Vec<Message>) {
         (_, None) => String::new(),
     };
     let tip = "Type a number or a formula, such as 0.01/pi, and press Enter";
-    let field = Field { name: label_of(key), tip, hint: "", width, error: document.error_in(key) };
+    let field =
+        TextField { name: label_of(key), tip, hint: "", width, error: document.error_in(key) };
     out.extend(field.on_enter(ui, &text).map(|text| Message::edit(key, text)));
 }
 

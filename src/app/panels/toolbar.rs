@@ -2,7 +2,7 @@
 
 use egui::{ComboBox, Ui};
 
-use super::widgets::{self, Field, action, at_right, label_of};
+use super::widgets::{self, TextField, action, at_right, label_of};
 use crate::app::App;
 use crate::app::imports::ImportMessage;
 use crate::app::message::Message;
@@ -83,7 +83,7 @@ fn overlay(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
             {
                 ui.label(label_of(key));
                 let tip = "Values separated by commas";
-                let field = Field {
+                let field = TextField {
                     name: label_of(key),
                     tip,
                     hint,

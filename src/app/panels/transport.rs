@@ -3,7 +3,7 @@
 use egui::{Button, Rect, Shape, Slider, Ui, pos2, vec2};
 
 use super::toolbar::drop_down;
-use super::widgets::{self, Field, action};
+use super::widgets::{self, TextField, action};
 use crate::app::App;
 use crate::app::exports::Export;
 use crate::app::message::Message;
@@ -103,7 +103,7 @@ fn pace(old: Preferences, ui: &mut Ui, out: &mut Vec<Message>) {
 fn typed_time(app: &App, ui: &mut Ui, out: &mut Vec<Message>) {
     ui.add_space(4.0);
     ui.label("t =");
-    let field = Field {
+    let field = TextField {
         name: "t",
         tip: "Type a time, such as 1/pi, and press Enter",
         hint: "",

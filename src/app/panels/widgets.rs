@@ -161,7 +161,7 @@ pub(super) fn with_subscripts(ui: &Ui, equation: &str) -> LayoutJob {
 }
 
 /// A text box with its mistake underlined.
-pub(super) struct Field<'a> {
+pub(super) struct TextField<'a> {
     pub name: &'a str,
     pub tip: &'a str,
     pub hint: &'a str,
@@ -169,7 +169,7 @@ pub(super) struct Field<'a> {
     pub error: Option<&'a InputError>,
 }
 
-impl Field<'_> {
+impl TextField<'_> {
     fn add(&self, ui: &mut Ui, text: &mut String, wraps: bool) -> Response {
         let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
             let mistake = self.error.map(|error| error.span.clone().unwrap_or(0..usize::MAX));

@@ -27,7 +27,7 @@ fn any_data(first_jump: std::ops::Range<f64>) -> impl Strategy<Value = Data> {
 }
 
 #[derive(Clone, Debug)]
-enum End {
+enum TestEnd {
     Value(f64),
     Slope(f64),
     Outflow,
@@ -36,7 +36,7 @@ enum End {
 #[derive(Clone, Debug)]
 enum Ends {
     Named(&'static str),
-    Each([End; 2]),
+    Each([TestEnd; 2]),
 }
 
 impl Ends {
@@ -44,10 +44,10 @@ impl Ends {
     fn text(&self, nu: f64, is_mirrored: bool) -> String {
         let (sign, keys) =
             if is_mirrored { (-1.0, ["right", "left"]) } else { (1.0, ["left", "right"]) };
-        let end = |end: &End, key: &str| match end {
-            End::Value(u) => format!("{key} = {}", sign * u),
-            End::Slope(slope) if nu > 0.0 => format!("{key}_slope = {slope}"),
-            End::Slope(_) | End::Outflow => format!("{key} = 'outflow'"),
+        let end = |end: &TestEnd, key: &str| match end {
+            TestEnd::Value(u) => format!("{key} = {}", sign * u),
+            TestEnd::Slope(slope) if nu > 0.0 => format!("{key}_slope = {slope}"),
+            TestEnd::Slope(_) | TestEnd::Outflow => format!("{key} = 'outflow'"),
         };
         match self {
             Self::Named(name) => format!("boundary = '{name}'"),
@@ -57,7 +57,7 @@ impl Ends {
 }
 
 fn any_ends() -> impl Strategy<Value = Ends> {
-    let end = || prop_oneof![3 => (-2.0..2.0).prop_map(End::Value), 1 => (-1.0..1.0).prop_map(End::Slope), 1 => Just(End::Outflow)];
+    let end = || prop_oneof![3 => (-2.0..2.0).prop_map(TestEnd::Value), 1 => (-1.0..1.0).prop_map(TestEnd::Slope), 1 => Just(TestEnd::Outflow)];
     prop_oneof![
         select(vec!["zero", "periodic", "line"]).prop_map(Ends::Named),
         [end(), end()].prop_map(Ends::Each)
@@ -144,7 +144,7 @@ proptest! {
                 // With viscosity, the limit of Lax–Friedrichs does not shrink with h.
  let k = 0.8 * scheme.max_stable_k(case.discretization(1.0).numbers()).min(case.grid.h() / case.size());
                 let u = final_curve(experiment, &scheme, k).u.unwrap();
-                let exact = prepared.finite_values(0.45, math::as_slice(&case.grid.nodes()), &Progress::default()).unwrap().u;
+                let exact = prepared.finite_values(0.45, math::as_slice(&case.grid.nodes()), None, &Progress::default()).unwrap().u;
                 (u - exact).abs().sum() * case.grid.h() / case.size()
             });
             // Sixteen times the cells gives a quarter of the error at order ½, the least that theory allows.

@@ -44,8 +44,10 @@ pub(super) fn start(
         note += &format!(", {}", placement.describe(domain));
         domain
     };
-    let smooth =
-        problem.is_periodic().then(|| FourierInterpolant::new(points, domain.length())).flatten();
+    let smooth = problem
+        .is_periodic()
+        .then(|| FourierInterpolant::new(points, domain.length(), scenario.sampling))
+        .flatten();
     note += if smooth.is_some() {
         ", joined by Fourier interpolation"
     } else {

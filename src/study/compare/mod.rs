@@ -1,6 +1,7 @@
 //! The errors of results computed elsewhere.
 
 pub(crate) mod alternatives;
+mod cell_means;
 mod from_data;
 mod orientation;
 mod run;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub(crate) use cell_means::cell_width;
 pub(crate) use run::{ComparisonRequest, DataRun};
 
 use super::setup_check;
@@ -53,16 +55,17 @@ pub(crate) struct DataSet {
 }
 
 impl DataSet {
-    /// At least one point, and x never falls.
+    /// At least one point, and x never falls. With a `cell_width`, the values are the means of cells.
     pub fn new(
         prepared: &PreparedProblem,
         t: f64,
         x: Vec<f64>,
         u: Vec<f64>,
+        cell_width: Option<f64>,
         progress: &Progress,
     ) -> Result<Self, SolveError> {
         let problem = &prepared.problem;
-        let reference = prepared.finite_values(t.max(problem.t_start), &x, progress)?;
+        let reference = prepared.finite_values(t.max(problem.t_start), &x, cell_width, progress)?;
         let period = problem.is_periodic().then(|| problem.domain.length());
         let norms = Norms::on_points(&x, &u, math::as_slice(&reference.u), period);
         let bounds = reference.uncertainty.as_ref().map(|bounds| {
@@ -118,13 +121,23 @@ impl RunComparison {
 
         let measure = |profile: &Profile| {
             let (x, u) = profile.points.iter().map(|point| (point.x, point.u)).unzip();
-            let set = DataSet::new(&prepared, profile.t.unwrap_or_default(), x, u, progress);
+            let set = DataSet::new(
+                &prepared,
+                profile.t.unwrap_or_default(),
+                x,
+                u,
+                run.cell_width,
+                progress,
+            );
             progress.report(1.0);
             set
         };
         let sets: Vec<_> = run.profiles.par_iter().map(measure).collect();
         let sets = sets.into_iter().collect::<Result<Vec<_>, _>>()?;
         warnings.extend(sets.iter().filter_map(DataSet::warning).take(3));
+        if let (None, Some(last)) = (run.cell_width, sets.last()) {
+            warnings.extend(cell_means::looks_like_means(last));
+        }
         if run.results().is_empty() {
             warnings.push(WarningKind::Setup.with(
                 "The only time is the one that was taken as the start, so there is no error to measure.",

@@ -4,7 +4,7 @@ use crate::io::data::{Hints, Point, Profile, Results, Shape};
 
 /// What the rows and columns of a bare matrix are.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Matrix {
+enum BareMatrix {
     #[default]
     AsRead,
     Transposed,
@@ -16,7 +16,7 @@ enum Matrix {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Orientation {
-    matrix: Matrix,
+    matrix: BareMatrix,
     reverses_x: bool,
     reverses_t: bool,
 }
@@ -27,11 +27,11 @@ impl Orientation {
         let lacks_times = profiles.len() > 1 && profiles[0].t.is_none();
         let width = profiles[0].points.len();
         let is_matrix = width > 1 && profiles.iter().all(|profile| profile.points.len() == width);
-        let mut matrices = vec![Matrix::AsRead];
+        let mut matrices = vec![BareMatrix::AsRead];
         if lacks_times && !has_x && is_matrix && !hints.names_axes() {
-            matrices.push(Matrix::Transposed);
+            matrices.push(BareMatrix::Transposed);
             if profiles.iter().all(|profile| profile.points[0].u.is_finite()) {
-                matrices.extend([Matrix::XFirst, Matrix::TFirst]);
+                matrices.extend([BareMatrix::XFirst, BareMatrix::TFirst]);
             }
         }
         let choices = |is_open: bool| if is_open { &[false, true][..] } else { &[false] };
@@ -48,19 +48,22 @@ impl Orientation {
         let (rows, mut turned) = (&results.profiles, results.clone());
         let column = |index: usize| {
             let point = |(number, row): (usize, &Profile)| {
-                let x = if self.matrix == Matrix::XFirst { row.points[0].u } else { number as f64 };
+                let x =
+                    if self.matrix == BareMatrix::XFirst { row.points[0].u } else { number as f64 };
                 Point { x, ..row.points[index] }
             };
             Profile { points: rows.iter().enumerate().map(point).collect(), ..rows[0] }
         };
         match self.matrix {
-            Matrix::AsRead => {}
-            Matrix::Transposed => turned.profiles = (0..rows[0].points.len()).map(column).collect(),
-            Matrix::XFirst => {
+            BareMatrix::AsRead => {}
+            BareMatrix::Transposed => {
+                turned.profiles = (0..rows[0].points.len()).map(column).collect()
+            }
+            BareMatrix::XFirst => {
                 turned.profiles = (1..rows[0].points.len()).map(column).collect();
                 turned.has_x = true;
             }
-            Matrix::TFirst => {
+            BareMatrix::TFirst => {
                 for profile in &mut turned.profiles {
                     profile.t = Some(profile.points.remove(0).u);
                 }
@@ -81,12 +84,12 @@ impl Orientation {
     pub fn changes(self, results: &Results) -> Vec<&'static str> {
         let is_batch = results.profiles[0].member.is_some();
         let mut changes = match (self.matrix, results.shape) {
-            (Matrix::AsRead, _) => vec![],
-            (Matrix::Transposed, Shape::Arrays) if is_batch => vec!["--axes member,x,t"],
-            (Matrix::Transposed, Shape::Arrays | Shape::Rows) => vec!["--axes x,t"],
-            (Matrix::Transposed, Shape::Labelled | Shape::Points) => vec!["--axes t,x"],
-            (Matrix::XFirst, _) => vec!["--columns x,u..."],
-            (Matrix::TFirst, _) => vec!["--columns t,u..."],
+            (BareMatrix::AsRead, _) => vec![],
+            (BareMatrix::Transposed, Shape::Arrays) if is_batch => vec!["--axes member,x,t"],
+            (BareMatrix::Transposed, Shape::Arrays | Shape::Rows) => vec!["--axes x,t"],
+            (BareMatrix::Transposed, Shape::Labelled | Shape::Points) => vec!["--axes t,x"],
+            (BareMatrix::XFirst, _) => vec!["--columns x,u..."],
+            (BareMatrix::TFirst, _) => vec!["--columns t,u..."],
         };
         if self.reverses_x {
             changes.push("the reverse order in x");

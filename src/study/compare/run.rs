@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::from_data;
 use super::select::{
     give_places, give_times, is_same, keep_one_scheme, keep_one_viscosity, merged,
 };
+use super::{cell_means, from_data};
 use crate::io::data::{Hints, Profile, Results};
-use crate::problem::{Initial, InitialFunction};
+use crate::problem::{Initial, InitialFunction, Sampling};
 use crate::scenario::{InputError, Scenario};
 use crate::simulation::{PreparedProblem, SolveError};
 use crate::support::format;
@@ -45,6 +45,8 @@ pub(crate) struct DataRun {
     /// Whether the file gave the places.
     pub(super) has_x: bool,
     starts_from_data: bool,
+    /// The width of the cells, if the values are their means.
+    pub(super) cell_width: Option<f64>,
     pub member: Option<usize>,
     /// One for each time, rising in t and in x.
     pub profiles: Vec<Profile>,
@@ -79,11 +81,16 @@ impl DataRun {
             is_nu_certain,
             has_x,
             starts_from_data: request.initial_from_data,
+            cell_width: None,
             member: profiles[0].member,
             profiles: merged(profiles),
             notes,
             warnings,
         };
+        if scenario.sampling == Sampling::Means {
+            let places = |profile: &Profile| profile.points.iter().map(|point| point.x).collect();
+            run.cell_width = Some(cell_means::cell_width(run.profiles.iter().map(places))?);
+        }
         if request.initial_from_data {
             let keeps_domain = request.keeps_domain || !has_x;
             let start =
@@ -180,7 +187,7 @@ impl DataRun {
             }
             self.scenario.stop_at(t);
             for point in &profile.points {
-                self.scenario.reach(point.x).map_err(|fault| {
+                self.scenario.reach_cell(point.x, self.cell_width).map_err(|fault| {
                     refusal(
                         point.line,
                         if counts_rows {

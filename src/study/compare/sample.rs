@@ -56,7 +56,7 @@ impl Sample {
                 for Profile { t, points, .. } in &run.profiles {
                     let x: Vec<f64> = points.iter().map(|point| point.x).collect();
                     let t = t.unwrap_or_default().max(prepared.problem.t_start);
-                    let exact = prepared.finite_values(t, &x, progress)?.u;
+                    let exact = prepared.finite_values(t, &x, run.cell_width, progress)?.u;
                     errors.extend(points.iter().zip(exact).map(|(point, exact)| point.u - exact));
                 }
             }

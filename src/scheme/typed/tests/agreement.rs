@@ -20,9 +20,9 @@ const STEPS: [f64; 2] = [300.0, 6000.0];
 const RIPPLE: f64 = 1e-7;
 
 /// A fixed stream of choices.
-struct RandomChoices([i32; 2]);
+struct SchemeChoices([i32; 2]);
 
-impl RandomChoices {
+impl SchemeChoices {
     fn of<T: Copy>(&mut self, options: &[T]) -> T {
         self.0[1] += 1;
         options[(scattered(&self.0).abs() * options.len() as f64) as usize % options.len()]
@@ -72,7 +72,7 @@ const STEPPINGS: [&str; 13] = [
     "u[j,n+1] = (u[j+1] + 2u[j] + u[j-1])/4 + k (C[j] + D[j])",
 ];
 
-fn random_scheme(choices: &mut RandomChoices) -> String {
+fn random_scheme(choices: &mut SchemeChoices) -> String {
     // The scheme may use every second or fourth node only.
     let m = choices.of(&[1, 1, 1, 1, 2, 4]);
     let nodes = |shifts: [i32; 5]| shifts.map(|shift| format!("u[j{:+}]", m * shift)).join(", ");
@@ -187,7 +187,7 @@ fn bands_agree(text: &str, toml: &str, [nu, k]: [f64; 2]) -> Result<(), String> 
 }
 
 fn faults(seed: i32) -> Vec<String> {
-    let mut choices = RandomChoices([seed, 0]);
+    let mut choices = SchemeChoices([seed, 0]);
     let text = random_scheme(&mut choices);
     let nu = choices.of(&[0.0, 0.0, 2e-4, 2e-3, 0.01, 0.1]);
     let [state, height] = [choices.of(&[1.0, -1.0, 0.3]), choices.of(&[0.2, 1.0, 1.5])];
