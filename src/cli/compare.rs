@@ -14,7 +14,7 @@ use crate::io::data::{Flag, Times};
 use crate::scenario::{InputError, Key, Scenario, Setup, assets};
 use crate::simulation::SolveError;
 use crate::study::compare::summary::{self, FileErrors};
-use crate::study::compare::{ComparisonRequest, alternatives};
+use crate::study::compare::{ComparisonRequest, x_among};
 use crate::support::format::short;
 use crate::support::progress::Progress;
 use crate::view;
@@ -146,7 +146,7 @@ pub(super) fn execute(matches: &ArgMatches, progress: &Progress) -> Result<(), C
         );
         files.push(errors);
     }
-    terminal::warn(&alternatives::x_among(&files));
+    terminal::warn(&x_among(&files));
     summary::add_orders(&mut files);
     for sentence in view::compare::observed_orders(&files) {
         terminal::say("note", &sentence);

@@ -8,9 +8,9 @@ use crate::import::RunFiles;
 use crate::io::data::{self, DataError, DataFile, Flag, Hints, Purpose, Results};
 use crate::scenario::Scenario;
 use crate::simulation::SolveError;
-use crate::study::compare::alternatives::{self, BetterReading, ReadingSearch};
+use crate::study::compare::alternatives::{BetterReading, ReadingSearch};
 use crate::study::compare::summary::{self, FileErrors};
-use crate::study::compare::{ComparisonRequest, DataRun, RunComparison};
+use crate::study::compare::{ComparisonRequest, DataRun, RunComparison, x_among};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::warning::{Warning, WarningKind};
 use crate::support::{math, suggest};
@@ -193,7 +193,7 @@ impl Compared {
                 WarningKind::Setup.with(format!("{} cannot be compared: {cause}.", file.name())),
             );
         }
-        warnings.extend(alternatives::x_among(&files));
+        warnings.extend(x_among(&files));
         summary::add_orders(&mut files);
         let (imports, scenario) = (imports.clone(), scenario.clone());
         *kept = Some(Arc::new(Self { imports, scenario, files, warnings, better }));

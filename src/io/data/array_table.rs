@@ -6,8 +6,8 @@
 
 use ndarray::Axis;
 
-use super::header::DataRole;
 use super::numbered_header::TableOrigin;
+use super::role::DataRole;
 use super::{DataError, Hints, Purpose, Results, Shape, coordinates, is_monotone, names, rows};
 use crate::io::arrays::{Array, ArrayFile};
 use crate::support::format;

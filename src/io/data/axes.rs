@@ -4,7 +4,7 @@
 //! that people use is tried against the sizes of the file's coordinates. The one that fits best is
 //! taken, and a tie is refused. An array with no coordinates at all has the usual order.
 
-use super::header::{DataRole, listed};
+use super::role::{DataRole, listed};
 use super::{DataError, Flag, Hints, Reading, Times};
 use crate::io::arrays::Array;
 

@@ -6,9 +6,10 @@
 
 use std::collections::HashSet;
 
-use super::header::{self, DataRole, Header};
+use super::header::{self, Header};
 use super::labels::{SeriesHeading, Stem};
 use super::readings::{matrix_readings, point_readings, solutions, which_is_u};
+use super::role::DataRole;
 use super::table::{EmptyRows, TextTable};
 use super::{DataError, Flag, Hints, Purpose, Reading, is_monotone, key, push};
 use crate::support::suggest::excerpt;

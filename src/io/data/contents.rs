@@ -5,9 +5,10 @@
 //! other. If what should be u cannot be read, nothing else stands in for it.
 
 use super::groups::OwnCoordinates;
-use super::header::{self, DataRole};
+use super::header;
 use super::names::{array_role, is_initial_data};
 use super::numbering::{NumberedName, natural_order};
+use super::role::DataRole;
 use super::{DataError, Flag, Hints, Reading};
 use crate::io::Format;
 use crate::io::arrays::{Array, ArrayFile, UnreadArray, short_name};

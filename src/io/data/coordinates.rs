@@ -1,6 +1,6 @@
 //! The values of x, t and ν in a file of arrays, and the real part of any array.
 
-use super::header::DataRole;
+use super::role::DataRole;
 use super::{DataError, Flag, Hints, Placement, Reading, Remarks, Times, names, units};
 use crate::io::arrays::{Array, ArrayFile, ArrayValues};
 use crate::support::progress::Progress;

@@ -6,8 +6,8 @@ use std::ops::Range;
 use ndarray::{ArrayD, Axis, Slice};
 
 use super::coordinates::{MISSING_VALUES, drop_imaginary};
-use super::header::DataRole;
 use super::mesh::ArrayMesh;
+use super::role::DataRole;
 use super::{
     Collector, DataError, Hints, Point, Profile, Results, Shape, names, push, steps, units,
 };

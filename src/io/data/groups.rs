@@ -7,9 +7,9 @@
 use std::collections::HashMap;
 
 use super::coordinates::{self, within_edges};
-use super::header::DataRole;
 use super::names::{self, array_role};
 use super::numbering::NumberedName;
+use super::role::DataRole;
 use super::{DataError, Hints, Point, Profile, Remarks, Results, Shape, steps};
 use crate::io::arrays::{Array, ArrayFile};
 use crate::support::progress::Progress;

@@ -5,42 +5,9 @@
 //! at 0, the synonym `velocity` at 1, `u_num` at 2 and `velocity_num` at 3.
 
 use super::cells::{Separator, number};
+use super::role::DataRole;
 use super::units;
 use crate::support::suggest::excerpt;
-
-/// What a column, an array or an axis holds. Axes are in this order unless a file has another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum DataRole {
-    Member,
-    Nu,
-    T,
-    X,
-    U,
-    Scheme,
-    /// Row numbers, or a column with no name.
-    Index,
-    Other,
-}
-
-impl DataRole {
-    /// Its name in `--columns` and `--axes`.
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::Member => "member",
-            Self::Nu => "nu",
-            Self::T => "t",
-            Self::X => "x",
-            Self::U => "u",
-            Self::Scheme => "scheme",
-            Self::Index | Self::Other => "_",
-        }
-    }
-}
-
-/// The roles as a flag takes them, such as `x,_,u`.
-pub(super) fn listed(roles: &[DataRole]) -> String {
-    roles.iter().map(|role| role.id()).collect::<Vec<_>>().join(",")
-}
 
 /// The first name for each role is preferred to its synonyms.
 const NAMES: [(DataRole, &[&str]); 7] = [

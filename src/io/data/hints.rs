@@ -4,7 +4,7 @@
 //! against the file where it is used.
 
 use super::Placement;
-use super::header::DataRole;
+use super::role::DataRole;
 use crate::scenario::{Key, list_of_numbers};
 use crate::support::limits::MAX_FRAMES;
 use crate::support::suggest::{self, excerpt};

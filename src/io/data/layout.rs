@@ -9,8 +9,9 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::cells::{self, Separator, TextLine, census, comment, filled, lines};
-use super::header::{DataRole, Header, is_units, role};
+use super::header::{Header, is_units, role};
 use super::labels;
+use super::role::DataRole;
 
 /// How many lines from each end of a file decide its separator, and how many above the first
 /// row may be its header.

@@ -6,7 +6,7 @@
 
 use super::axes::{self, CoordinateSizes};
 use super::coordinates::{self, within_edges};
-use super::header::{DataRole, listed};
+use super::role::{DataRole, listed};
 use super::{DataError, Flag, Hints, Reading, Remarks, Times, contents, is_monotone, names};
 use crate::io::arrays::{Array, ArrayFile};
 use crate::support::progress::Progress;

@@ -31,6 +31,7 @@ mod numbered_header;
 mod numbering;
 mod placement;
 mod readings;
+mod role;
 mod rows;
 mod steps;
 mod table;

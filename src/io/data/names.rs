@@ -1,7 +1,8 @@
 //! What the names of arrays mean, and so which array is the x, the t or the ν of a given u.
 
-use super::header::{self, DataRole};
+use super::header;
 use super::numbering::NumberedName;
+use super::role::DataRole;
 use crate::io::arrays::{Array, ArrayFile, short_name};
 
 pub(super) use super::header::QUALIFIED;

@@ -3,7 +3,8 @@
 //! Nothing is decided here. Each reading is the flags that would ask for it, with its meaning, and
 //! the likeliest come first.
 
-use super::header::{self, DataRole, Header};
+use super::header::{self, Header};
+use super::role::{DataRole, listed};
 use super::{DataError, Flag, Reading};
 use crate::support::suggest::excerpt;
 
@@ -46,13 +47,13 @@ pub(super) fn which_is_u(header: &Header, cause: &str) -> DataError {
             let mut roles = roles.clone();
             roles[u] = DataRole::U;
             let meaning = format!("u is `{}`{place}", excerpt(&header.names[u]));
-            Reading::new(Flag::Columns, header::listed(&roles), meaning)
+            Reading::new(Flag::Columns, listed(&roles), meaning)
         })
         .collect();
     if let [first, _, ..] = candidates[..]
         && roles.contains(&DataRole::X) != roles.contains(&DataRole::T)
     {
-        let columns = header::listed(&[&roles[..first], &[DataRole::U]].concat()) + "...";
+        let columns = listed(&[&roles[..first], &[DataRole::U]].concat()) + "...";
         let each = if roles.contains(&DataRole::X) {
             "a column for each time"
         } else {

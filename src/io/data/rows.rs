@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use super::blocks::Label;
 use super::columns::ColumnRoles;
-use super::header::DataRole;
 use super::numbered_header::TableOrigin;
+use super::role::DataRole;
 use super::table::{EmptyRows, TextRow, TextTable};
 use super::{
     Collector, DataError, Hints, Point, Profile, Purpose, Remarks, Results, Shape, blocks, push,

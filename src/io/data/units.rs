@@ -5,7 +5,7 @@
 //! centimetres, but with a warning unless it is in metres and seconds.
 
 use super::Remarks;
-use super::header::DataRole;
+use super::role::DataRole;
 use crate::support::suggest::excerpt;
 
 /// A unit of time, as the fraction of a second that it is. Dividing by 1000 is correctly rounded,

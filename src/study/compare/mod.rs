@@ -9,6 +9,7 @@ mod sample;
 mod select;
 pub(crate) mod summary;
 mod viscosity;
+mod x_file;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ use rayon::prelude::*;
 
 pub(crate) use cell_means::cell_width;
 pub(crate) use run::{ComparisonRequest, DataRun};
+pub(crate) use x_file::x_among;
 
 use super::setup_check;
 use crate::io::data::Profile;

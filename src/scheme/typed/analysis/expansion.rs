@@ -14,7 +14,7 @@ use super::series::{Coefficient, EXACT, Elementary, LaurentSeries};
 use crate::formula::{Binary, Unary, Value};
 use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::graph::{Leaf, Level, Node};
-use crate::scheme::typed::tape::Tape;
+use crate::scheme::typed::tape::{Tape, scattered};
 
 /// A series in k whose coefficients are series in h.
 pub(super) type Expansion = LaurentSeries<LaurentSeries<Rounded>>;
@@ -236,4 +236,15 @@ fn binary(function: Binary, a: Option<&Expansion>, b: Option<&Expansion>) -> Opt
         // What remains are comparisons.
         _ => Expansion::of(a.minus(b).leading().binary(function, 0.0)),
     })
+}
+
+/// The powers [a, b] of a term hᵃkᵇ.
+pub(super) type Powers = [i32; 2];
+
+/// A higher Taylor coefficient of u at one of the points, of either sign and never near 0.
+pub(super) fn arbitrary(point: i32, power: i32) -> f64 {
+    /// The coefficients fall by this much a power, so that high ones do not swamp low ones in a sum.
+    const DECAY: f64 = 0.6;
+    let noise = scattered(&[point, power]);
+    (noise + 0.5 * noise.signum()) * DECAY.powi(power)
 }

@@ -6,8 +6,7 @@
 
 use std::fmt;
 
-use super::expansion::{LocalSolution, Residual};
-use super::truncation::{Powers, arbitrary};
+use super::expansion::{LocalSolution, Powers, Residual, arbitrary};
 use crate::scheme::typed::tape::scattered;
 use crate::support::{format, rounding};
 

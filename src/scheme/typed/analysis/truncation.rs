@@ -8,15 +8,18 @@
 
 use std::collections::BTreeSet;
 
-use super::expansion::{Expansion, LocalSolution, NoExpansion, Residual};
+use super::expansion::{Expansion, LocalSolution, NoExpansion, Powers, Residual, arbitrary};
 use super::limit_equation::{self, LimitEquation};
 use super::series::Coefficient;
 use crate::scheme::Consistency;
 use crate::scheme::analysis::{FormalAccuracy, JointOrder};
 use crate::scheme::typed::equation::Equation;
 use crate::scheme::typed::graph::Leaf;
-use crate::scheme::typed::tape::scattered;
 use crate::support::limits::MAX_SCHEME_OPERATIONS;
+
+/// The places of h and of k in [`Powers`].
+const H: usize = 0;
+const K: usize = 1;
 
 /// The powers of h and of k that are followed: enough for order 12 in h and 6 in k.
 const TERMS: [usize; 2] = [14, 8];
@@ -24,12 +27,6 @@ const TERMS: [usize; 2] = [14, 8];
 /// None is near a zero or an extremum, where a limiter may lose an order.
 const POINTS: [[f64; 3]; 4] =
     [[0.83, 0.61, 0.47], [1.21, -0.73, 0.39], [-0.91, 0.53, -0.43], [-1.13, -0.67, -0.59]];
-
-/// The powers [a, b] of a term hᵃkᵇ.
-pub(super) type Powers = [i32; 2];
-/// The places of h and of k in [`Powers`].
-const H: usize = 0;
-const K: usize = 1;
 
 pub(in crate::scheme::typed) struct Truncation {
     terms: Result<BTreeSet<Powers>, NoExpansion>,
@@ -227,14 +224,6 @@ fn powers_in(expansion: &Expansion) -> BTreeSet<Powers> {
         }
     }
     powers
-}
-
-/// A higher Taylor coefficient of u at one of the points, of either sign and never near 0.
-pub(super) fn arbitrary(point: i32, power: i32) -> f64 {
-    /// The coefficients fall by this much a power, so that high ones do not swamp low ones in a sum.
-    const DECAY: f64 = 0.6;
-    let noise = scattered(&[point, power]);
-    (noise + 0.5 * noise.signum()) * DECAY.powi(power)
 }
 
 /// Whether no refinement makes the term vanish.
