@@ -100,6 +100,16 @@ impl Key {
         matches!(self, Self::CellAverages | Self::FiniteVolume)
     }
 
+    /// Whether its text is numbers or formulas, which may be pasted, and not words.
+    pub fn is_mathematics(self) -> bool {
+        let is_name = matches!(self, Self::Name | Self::Description | Self::Problem | Self::Scheme);
+        let is_choice = matches!(
+            self,
+            Self::Boundary | Self::Method | Self::View | Self::Map | Self::Hold | Self::Norm
+        );
+        !(is_name || is_choice || self.is_switch() || Self::FRAMING.contains(&self))
+    }
+
     pub fn defines_problem(self) -> bool {
         self.role() == KeyRole::Problem
     }

@@ -105,10 +105,7 @@ impl Setup {
 
     /// The text of a setting with its pasted formulas made plain, if it has any.
     pub fn plain_form(&self, key: Key) -> Option<String> {
-        let text = self.get(key).filter(|_| {
-            !matches!(key, Key::Name | Key::Description | Key::Scheme)
-                && !Key::FRAMING.contains(&key)
-        })?;
+        let text = self.get(key).filter(|_| key.is_mathematics())?;
         if key.is_list() { formula::plain_list(text) } else { formula::plain_form(text) }
     }
 

@@ -105,3 +105,12 @@ fn a_note_says_what_pasted_text_was_read_as() {
     assert!(lab.run("exact --x 0,Sqrt[1/4]").err.contains("note: --x was read as 0, sqrt(1/4)"));
     assert!(!lab.run("exact --initial 'sin(pi x)' --x 0.5").err.contains("read as"));
 }
+
+#[test]
+fn words_and_switches_are_not_taken_for_pasted_formulas() {
+    let flags = "--problem n-wave --boundary given --left 0 --right outflow --method auto --hold h --norm l1";
+    let command =
+        format!("converge {flags} --cells 10 --levels 2 --cell-averages --finite-volume=false");
+    let said = Lab::new().run(&command).err;
+    assert!(!said.contains("read as"), "{said}");
+}
