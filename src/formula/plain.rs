@@ -44,11 +44,35 @@ pub(super) fn operations(text: &str, variables: Variables) -> Result<Vec<Op>> {
         return refuse("a value is needed", &end);
     }
     let tree = parser::parse(&text, &tokens, end, &variables)?;
+    check_unnumbered(&text, &tokens)?;
     let operation = |node: &SyntaxNode| {
         operation(node, &tree, &text, variables)
             .map_err(|why| FormulaError::new(why, node.span.clone()))
     };
     tree.iter().map(operation).collect()
+}
+
+/// Text copied from a page, as in `sin(πx)   (2.1)`, would pass for a product with its equation's number.
+fn check_unnumbered(text: &[char], tokens: &[Token]) -> Result<()> {
+    let [.., before, open, number, close] = tokens else { return Ok(()) };
+    let ends_a_value = match &before.kind {
+        TokenKind::Name(name) => functions::primitive(name).is_none(),
+        kind => {
+            matches!(kind, TokenKind::Number(_) | TokenKind::Superscript(_) | TokenKind::Close(_))
+        }
+    };
+    let is_label = matches!(
+        (&open.kind, &number.kind, &close.kind),
+        (TokenKind::Open('('), TokenKind::Number(1.0..), TokenKind::Close(_))
+    );
+    // One space in a typed formula is the usual way to multiply.
+    let gap = &text[before.span.end..open.span.start];
+    let stands_apart = !gap.is_empty() && (gap != [' '] || !text.iter().all(char::is_ascii));
+    if ends_a_value && is_label && stands_apart {
+        let message = "this may be an equation's number; leave it out, or put `*` before it";
+        return refuse(message, &(open.span.start..close.span.end));
+    }
+    Ok(())
 }
 
 fn tokens(text: &[char], variables: Variables) -> Result<Vec<Token>> {

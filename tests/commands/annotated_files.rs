@@ -179,6 +179,24 @@ fn the_viscosity_is_found_under_its_other_names() {
 }
 
 #[test]
+fn an_eps_that_is_no_viscosity_is_named_and_gives_way_to_a_scenario() {
+    let lab = Lab::new();
+    let x = Array1::linspace(0.0, 1.0, 21);
+    // Wood's solution for ν = 0.1, at t = 1.
+    let (pi, decay) = (std::f64::consts::PI, (-0.1 * std::f64::consts::PI.powi(2)).exp());
+    let u = x.mapv(|x| 0.2 * pi * decay * (pi * x).sin() / (2.0 + decay * (pi * x).cos()));
+    let [t, eps] = [1.0, 1e-6].map(|value| arr0(value).into_dyn());
+    save(&lab, "u.npz", &[("x", x.into_dyn()), ("t", t), ("u", u.into_dyn()), ("eps", eps)]);
+    let data = "0.2pi sin(pi x)/(2 + cos(pi x))";
+    let said = lab.run(&format!("compare u.npz --initial '{data}'")).err;
+    assert!(said.contains("`eps` = 1e-6 was taken for ν"), "{said}");
+    lab.write("wood.toml", format!("initial = '{data}'\nnu = 0.1"));
+    let command = "compare u.npz --scenario wood.toml";
+    assert!(lab.csv(command).rows[0].number("linf") < 1e-11);
+    assert!(!lab.run(command).err.contains("warning"));
+}
+
+#[test]
 fn a_format_that_is_not_read_is_named_with_a_way_out() {
     let lab = lab_with("annotated");
     let octave =

@@ -284,7 +284,7 @@ fn a_remark_beside_a_formula_is_refused() {
         ("equation's number", &[
             r"u(x,0) = \sin(\pi x) \qquad (2.1)", r"u(x,0) = \sin(\pi x) \; (3)", "u(x,0) = sin(πx)   (2-1)",
             r"\sin(\pi x)(2.1)", r"\sin(\pi x) [12]", r"(4) \quad \sin x", r"u = \cos(\pi x)\ (0 < x < 1)",
-            "a = 0.1\nnu*x",
+            "a = 0.1\nnu*x", "sin(πx)   (2.1)", "4x(1−x) (3)", "1 + x^2\t(12)",
         ]),
         ("give it as the domain", &[
             r"u(x,0)=4x(1-x) \qquad 0 \le x \le 1", r"4x(1-x) \quad -1 \le x \le 1", r"e^{-x} \; x > 0",

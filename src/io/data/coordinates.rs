@@ -55,6 +55,9 @@ pub(super) fn read(
         let (title, role) = (array.title(), role.id());
         return Err(format!("{title} is {role}, but some of it is missing or not finite"));
     }
+    if role == DataRole::Nu {
+        remarks.loose_nu = names::looseness(array).map(|place| names::LOOSE_NAMES_OF_NU[place]);
+    }
     let is_rival = |other: &&Array| {
         names::looseness(other).is_some() && other.short_name() != array.short_name()
     };

@@ -60,6 +60,8 @@ pub(crate) struct Results {
     /// Whether the file gives x. If not, each point's x is only a number that gives its order.
     pub has_x: bool,
     pub shape: Shape,
+    /// The name that ν was found under, if it can mean something else too.
+    pub loose_nu: Option<&'static str>,
     /// Clauses that say how the file was read.
     pub notes: Vec<String>,
     /// Sentences about readings that may be wrong.
@@ -68,14 +70,15 @@ pub(crate) struct Results {
 
 impl Results {
     fn new(profiles: Vec<Profile>, has_x: bool, shape: Shape, remarks: Remarks) -> Self {
-        let Remarks { notes, warnings } = remarks;
-        Self { profiles, schemes: Vec::new(), has_x, shape, notes, warnings }
+        let Remarks { loose_nu, notes, warnings } = remarks;
+        Self { profiles, schemes: Vec::new(), has_x, shape, loose_nu, notes, warnings }
     }
 }
 
 /// The notes and warnings of `Results`, each kept once as they are gathered.
 #[derive(Clone, Debug, Default)]
 struct Remarks {
+    loose_nu: Option<&'static str>,
     notes: Vec<String>,
     warnings: Vec<String>,
 }

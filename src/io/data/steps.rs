@@ -43,6 +43,7 @@ pub(super) fn join(steps: Vec<(String, Results)>, hints: &Hints) -> Result<Resul
     }
     let shape = if first.shape == Shape::Arrays { Shape::Arrays } else { Shape::Labelled };
     let (schemes, has_x) = (first.schemes.clone(), first.has_x);
+    remarks.loose_nu = first.loose_nu;
     remarks.notes.clone_from(&first.notes);
     // A ν that one step states holds for those that state none.
     let nu = steps.iter().find_map(|(_, step)| step.profiles[0].nu);
@@ -63,8 +64,7 @@ pub(super) fn join(steps: Vec<(String, Results)>, hints: &Hints) -> Result<Resul
     for profile in &mut profiles {
         profile.nu = profile.nu.or(nu);
     }
-    let Remarks { notes, warnings } = remarks;
-    Ok(Results { profiles, schemes, has_x, shape, notes, warnings })
+    Ok(Results { schemes, ..Results::new(profiles, has_x, shape, remarks) })
 }
 
 /// Warns if even times are given to steps whose numbers are not even, as when one is lost.

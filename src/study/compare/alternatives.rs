@@ -22,7 +22,7 @@ const ROUNDING: f64 = 1e-6;
 /// Half a cell of a fine grid makes a small error, so other grids are tried from this error on.
 pub(super) const WORTH_A_LOOK: f64 = 10.0 * ROUNDING;
 /// Every other misreading makes at least this error.
-const LARGE: f64 = 5e-3;
+pub(super) const LARGE: f64 = 5e-3;
 /// An error this large is worth seconds of solving, and casts doubt on a fitted ν.
 pub(super) const POOR_FIT: f64 = 0.02;
 /// A reading that leaves more error than this explains nothing.

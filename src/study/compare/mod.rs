@@ -140,6 +140,9 @@ impl RunComparison {
         if let (None, Some(last)) = (run.cell_width, sets.last()) {
             warnings.extend(cell_means::looks_like_means(last));
         }
+        if sets.iter().filter_map(DataSet::relative_l2).any(|error| error >= alternatives::LARGE) {
+            warnings.extend(run.doubtful_viscosity(nu));
+        }
         if run.results().is_empty() {
             warnings.push(WarningKind::Setup.with(
                 "The only time is the one that was taken as the start, so there is no error to measure.",

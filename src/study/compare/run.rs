@@ -40,6 +40,8 @@ pub(crate) struct DataRun {
     smooth: Option<InitialFunction>,
     pub nu: f64,
     stated_nu: Option<f64>,
+    /// The name that `nu` was found under, if it can mean something else too.
+    loose_nu: Option<&'static str>,
     /// Whether the data are known to be for `nu`, because they say so and name their scheme or scenario.
     pub(super) is_nu_certain: bool,
     /// Whether the file gave the places.
@@ -63,6 +65,7 @@ impl DataRun {
     ) -> Result<Self, InputError> {
         keep_one_scheme(&mut results, request.hints.scheme.as_deref())?;
         let (stated_nu, nu) = keep_one_viscosity(&mut results, request)?;
+        let loose_nu = results.loose_nu.filter(|_| stated_nu.is_some());
         let (stated_nu, nu) = (stated_nu.or(request.carried_nu), nu.unwrap_or(scenario.nu));
         let is_nu_certain = stated_nu.is_some_and(|stated| is_same(stated, nu))
             && (request.carried_nu.is_some() || !results.schemes.is_empty());
@@ -78,6 +81,7 @@ impl DataRun {
             smooth: None,
             nu,
             stated_nu,
+            loose_nu,
             is_nu_certain,
             has_x,
             starts_from_data: request.initial_from_data,
@@ -155,6 +159,15 @@ impl DataRun {
             format::distinct(self.stated_nu.filter(|&stated| !is_same(stated, nu))?, nu);
         Some(WarningKind::Setup.with(format!(
             "The data are for ν = {stated}, but are compared with the solution for ν = {nu}."
+        )))
+    }
+
+    /// A warning for when the errors at `nu` are large, if that ν may be some other number.
+    pub fn doubtful_viscosity(&self, nu: f64) -> Option<Warning> {
+        let name = self.loose_nu.filter(|_| nu == self.nu)?;
+        Some(WarningKind::Setup.with(format!(
+            "The errors are large, and the data's `{name}` = {} was taken for ν. If it is something else, give --nu.",
+            format::short(nu, 6)
         )))
     }
 

@@ -75,6 +75,10 @@ pub(super) fn keep_one_viscosity(
     request: &ComparisonRequest,
 ) -> Result<(Option<f64>, Option<f64>), InputError> {
     let held = math::sorted_distinct(results.profiles.iter().filter_map(|profile| profile.nu));
+    if results.loose_nu.is_some() && held.len() == 1 && request.nu.or(request.file_nu).is_some() {
+        // An `eps` may be anything, so it neither overrules nor contradicts a ν that was given.
+        return Ok((None, request.nu.or(request.file_nu)));
+    }
     let is_stored = results.shape == Shape::Arrays && held.len() == 1;
     let wanted = request.nu.or(request.file_nu.filter(|_| !is_stored));
     let stated = match wanted.and_then(|wanted| matching(&held, wanted)) {
