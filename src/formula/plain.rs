@@ -63,7 +63,7 @@ fn check_unnumbered(text: &[char], tokens: &[Token]) -> Result<()> {
     };
     let is_label = matches!(
         (&open.kind, &number.kind, &close.kind),
-        (TokenKind::Open('('), TokenKind::Number(1.0..), TokenKind::Close(_))
+        (TokenKind::Open(')'), TokenKind::Number(1.0..), TokenKind::Close(_))
     );
     // One space in a typed formula is the usual way to multiply.
     let gap = &text[before.span.end..open.span.start];
